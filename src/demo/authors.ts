@@ -68,10 +68,10 @@ export function createAuthors(random: Random, count: number): Author[] {
   const homes = createHomes(random);
   return Array.from({ length: count }, (_, index) => {
     const influencer = index < TASTE_NAMES.length;
-    // Every state gets one resident before any gets a second.
+    // Every state gets one lively resident before any gets a second.
     const resident = !influencer && chance(random, 0.75);
-    const home =
-      homes[index - TASTE_NAMES.length] ?? (resident ? pickWeighted(random, homes, weightOf) : undefined);
+    const firstHome: Home | undefined = homes[index - TASTE_NAMES.length];
+    const home = firstHome ?? (resident ? pickWeighted(random, homes, weightOf) : undefined);
     const temper = 0.3 * random.normal();
     const { general, monorail, moonbase } = home?.leanings ?? NO_LEANINGS;
     return {
@@ -81,7 +81,7 @@ export function createAuthors(random: Random, count: number): Author[] {
         TASTE_NAMES[index % TASTE_NAMES.length],
         ...(chance(random, 0.4) ? [pick(random, TASTE_NAMES)] : []),
       ],
-      activity: influencer ? 10 : logNormal(random, 1, 0.75),
+      activity: influencer ? 10 : logNormal(random, 1, 0.75) + (firstHome ? 1 : 0),
       standing: influencer ? 0.9 : 0.4 * random.normal(),
       pull: influencer ? 8 : 1,
       leanings: { general: general + temper, monorail: monorail + temper, moonbase: moonbase + temper },
