@@ -1,0 +1,55 @@
+import { withRoom } from '../linear/sparse.js';
+
+const MIN_SLOT_BITS = 4;
+
+/** Numbers 32-bit hashes 0, 1, 2… in the order they are added. A `Map` is several times slower and larger. */
+export class HashIndex {
+  size = 0;
+  #hashes: Int32Array = new Int32Array(0);
+  /** Pairs of a hash and its number + 1, side by side so that a probe touches one cache line. At most half full. */
+  #slots = new Int32Array(2 << MIN_SLOT_BITS);
+  #shift = 32 - MIN_SLOT_BITS;
+
+  constructor(hashes: Iterable<number> = []) {
+    for (const hash of hashes) this.add(hash);
+  }
+
+  /** The hashes by their numbers. */
+  get hashes(): Int32Array {
+    return this.#hashes.subarray(0, this.size);
+  }
+
+  /** The hash's number, or -1. */
+  find(hash: number): number {
+    return this.#slots[this.#locate(hash) + 1] - 1;
+  }
+
+  /** The hash's number, which is the next free one if it is new. */
+  add(hash: number): number {
+    const slot = this.#locate(hash);
+    if (this.#slots[slot + 1] !== 0) return this.#slots[slot + 1] - 1;
+    this.#hashes = withRoom(this.#hashes, this.size + 1);
+    this.#hashes[this.size++] = hash;
+    this.#slots[slot] = hash;
+    this.#slots[slot + 1] = this.size;
+    if (this.size * 4 > this.#slots.length) this.#grow();
+    return this.size - 1;
+  }
+
+  #locate(hash: number): number {
+    const slots = this.#slots;
+    let slot = (Math.imul(hash, 0x9e3779b1) >>> this.#shift) << 1;
+    while (slots[slot] !== hash && slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+    return slot;
+  }
+
+  #grow(): void {
+    this.#slots = new Int32Array(this.#slots.length * 2);
+    this.#shift--;
+    for (let number = 0; number < this.size; number++) {
+      const slot = this.#locate(this.#hashes[number]);
+      this.#slots[slot] = this.#hashes[number];
+      this.#slots[slot + 1] = number + 1;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { tokenize } from '../../text/tokens.js';
+import { dotRow, SparseBuilder, type SparseMatrix, type SparseRow } from '../linear/sparse.js';
+import type { Vocabulary } from './fit-vocabulary.js';
+import { HashIndex } from './hash-index.js';
+import { Ngrams } from './ngrams.js';
+import { weighCounts } from './weighting.js';
+
+export interface WordEffect {
+  word: string;
+  effect: number;
+}
+
+/** Turns texts into rows over a learned vocabulary. */
+export class Vectorizer {
+  readonly columns: number;
+  readonly #vocabulary: Vocabulary;
+  readonly #index: HashIndex;
+  readonly #ngrams: Ngrams;
+  /** All zero between calls. */
+  readonly #counts: Int32Array;
+  readonly #row: { length: number; indices: Int32Array; values: Float32Array };
+
+  constructor(vocabulary: Vocabulary) {
+    this.columns = vocabulary.hashes.length;
+    this.#vocabulary = vocabulary;
+    this.#index = new HashIndex(vocabulary.hashes);
+    this.#ngrams = new Ngrams(vocabulary);
+    this.#counts = new Int32Array(this.columns);
+    this.#row = { length: 0, indices: new Int32Array(this.columns), values: new Float32Array(this.columns) };
+  }
+
+  /** The row is overwritten by the next call. */
+  transform(text: string): SparseRow {
+    const { hashes, count } = this.#ngrams.read(tokenize(text));
+    const { indices, values } = this.#row;
+    const counts = this.#counts;
+    let length = 0;
+    for (let position = 0; position < count; position++) {
+      const column = this.#index.find(hashes[position]);
+      if (column >= 0 && counts[column]++ === 0) indices[length++] = column;
+    }
+    for (let entry = 0; entry < length; entry++) {
+      values[entry] = counts[indices[entry]];
+      counts[indices[entry]] = 0;
+    }
+    weighCounts(this.#vocabulary, indices, values, 0, length);
+    this.#row.length = length;
+    return this.#row;
+  }
+
+  transformAll(texts: Iterable<string>): SparseMatrix {
+    const builder = new SparseBuilder();
+    for (const text of texts) {
+      builder.addAll(this.transform(text));
+      builder.endRow();
+    }
+    return builder.build(this.columns);
+  }
+
+  dot(text: string, weights: ArrayLike<number>): number {
+    return dotRow(this.transform(text), weights);
+  }
+
+  /** Splits `dot` among the text's distinct words, strongest first. An n-gram's words share it equally. */
+  wordEffects(text: string, weights: ArrayLike<number>): WordEffect[] {
+    const row = this.transform(text);
+    const { hashes, firstTokens, lastTokens, count } = this.#ngrams;
+    const places = new Map<number, number[]>();
+    for (let entry = 0; entry < row.length; entry++) places.set(row.indices[entry], []);
+    for (let position = 0; position < count; position++)
+      places.get(this.#index.find(hashes[position]))?.push(position);
+
+    const tokens = tokenize(text);
+    const byToken = new Float64Array(tokens.count);
+    for (let entry = 0; entry < row.length; entry++) {
+      const positions = places.get(row.indices[entry]) as number[];
+      const effect = (row.values[entry] * weights[row.indices[entry]]) / positions.length;
+      for (const position of positions) {
+        const share = effect / (lastTokens[position] - firstTokens[position] + 1);
+        for (let token = firstTokens[position]; token <= lastTokens[position]; token++)
+          byToken[token] += share;
+      }
+    }
+    return sumByWord(Array.from(byToken, (effect, token) => ({ word: tokens.token(token), effect })));
+  }
+
+  /** How the given columns' word n-grams are spelled, joined by `_`, as first found in `texts`. */
+  spell(columns: Iterable<number>, texts: Iterable<string>): Map<number, string> {
+    const wanted = new Set(columns);
+    const spellings = new Map<number, string>();
+    for (const text of texts) {
+      if (wanted.size === 0) break;
+      const tokens = tokenize(text);
+      const { hashes, firstTokens, lastTokens, count } = this.#ngrams.read(tokens);
+      for (let position = 0; position < count; position++) {
+        const column = this.#index.find(hashes[position]);
+        if (!wanted.delete(column)) continue;
+        const length = lastTokens[position] - firstTokens[position] + 1;
+        const words = Array.from({ length }, (_, offset) => tokens.token(firstTokens[position] + offset));
+        spellings.set(column, words.join('_'));
+      }
+    }
+    return spellings;
+  }
+}
+
+/** Adds up the effects of each distinct word, strongest first, and drops the words that have none. */
+export function sumByWord(effects: readonly WordEffect[]): WordEffect[] {
+  const sums = new Map<string, number>();
+  for (const { word, effect } of effects) {
+    if (effect !== 0) sums.set(word, (sums.get(word) ?? 0) + effect);
+  }
+  return Array.from(sums, ([word, effect]) => ({ word, effect })).sort(
+    (a, b) => Math.abs(b.effect) - Math.abs(a.effect),
+  );
+}

@@ -1,0 +1,29 @@
+/** `tfidf` is (1 + log count) × idf, scaled to unit length for each text. `binary` is 1 for presence. */
+export type Weighting = 'tfidf' | 'binary';
+
+export function inverseDocumentFrequency(documentsWithTerm: number, documents: number): number {
+  return Math.log((1 + documents) / (1 + documentsWithTerm)) + 1;
+}
+
+/** Turns the counts in one row's span of `values` into weights, in place. */
+export function weighCounts(
+  { weighting, idf }: { weighting: Weighting; idf: Float32Array },
+  indices: Int32Array,
+  values: Float32Array,
+  start: number,
+  end: number,
+): void {
+  if (weighting === 'binary') {
+    values.fill(1, start, end);
+    return;
+  }
+  let squares = 0;
+  for (let entry = start; entry < end; entry++) {
+    const count = values[entry];
+    const value = (count === 1 ? 1 : 1 + Math.log(count)) * idf[indices[entry]];
+    values[entry] = value;
+    squares += value * value;
+  }
+  const scale = 1 / Math.sqrt(squares);
+  for (let entry = start; entry < end; entry++) values[entry] *= scale;
+}
