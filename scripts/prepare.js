@@ -1,0 +1,4 @@
+// npm runs this after an install and before packing, so the dependencies are there.
+import { buildIfStale } from './build.js';
+
+buildIfStale();
