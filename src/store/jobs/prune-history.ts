@@ -1,0 +1,18 @@
+import type { Database } from '../database.js';
+
+const DAY_MS = 86_400_000;
+
+/** Deletes old finished jobs, and blobs that nothing took, such as an upload that was cut off. */
+export async function pruneHistory(db: Database, retentionDays: number): Promise<void> {
+  await db.prisma.job.deleteMany({
+    where: { parentId: null, finishedAt: { lt: new Date(Date.now() - retentionDays * DAY_MS) } },
+  });
+  await db.prisma.blob.deleteMany({
+    where: {
+      jobId: null,
+      models: { none: {} },
+      evaluations: { none: {} },
+      createdAt: { lt: new Date(Date.now() - DAY_MS) },
+    },
+  });
+}
