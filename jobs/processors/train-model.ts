@@ -1,0 +1,5 @@
+import { trainModel } from '../../src/models/training/train-model.js';
+import { processor } from '../../src/queue/processor.js';
+import { trainModelJob } from '../../src/queue/types/training.js';
+
+export default processor(trainModelJob, trainModel);

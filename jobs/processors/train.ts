@@ -1,0 +1,5 @@
+import { trainAll } from '../../src/models/training/train-all.js';
+import { processor } from '../../src/queue/processor.js';
+import { trainJob } from '../../src/queue/types/training.js';
+
+export default processor(trainJob, trainAll);

@@ -1,0 +1,12 @@
+import { NotFoundError } from '../errors.js';
+import type { ModelName } from '../queue/types/training.js';
+import type { Trainer } from './training/trainer.js';
+
+/** Every model, in the order in which `{}` trains them. */
+export const TRAINERS: Trainer[] = [];
+
+export function getTrainer(name: ModelName): Trainer {
+  const trainer = TRAINERS.find(({ kind }) => kind.name === name);
+  if (!trainer) throw new NotFoundError(`There is no model named ${name}.`);
+  return trainer;
+}
