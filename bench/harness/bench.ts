@@ -1,0 +1,59 @@
+import { execFile } from 'node:child_process';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { packageRoot } from '../../src/package-root.js';
+import { type Figure, formatFigure } from './figures.js';
+
+export type { Figure };
+
+/** The default export of a file in bench/suites. */
+export type Suite = (bench: Bench) => Promise<void>;
+
+/** What a suite needs of the run. */
+export class Bench {
+  /** A folder of this suite's own, deleted when it ends. */
+  readonly scratch: string;
+  readonly figures: Figure[] = [];
+  readonly #data: string;
+
+  constructor(data: string, scratch: string) {
+    this.#data = data;
+    this.scratch = scratch;
+  }
+
+  /** A file of the real data, such as `hockey/comments.ndjson.gz`. */
+  file(name: string): string {
+    const path = join(this.#data, name);
+    if (!existsSync(path)) throw new Error(`${path} is missing. Name the data folder with --data.`);
+    return path;
+  }
+
+  /** Every file in a folder of the real data. */
+  files(folder: string): string[] {
+    return readdirSync(this.file(folder)).map((name) => this.file(join(folder, name)));
+  }
+
+  report(figure: Figure): void {
+    this.figures.push(figure);
+    console.log(formatFigure(figure));
+  }
+
+  /** Runs a script of bench/peers, and parses the last line that it prints as JSON. */
+  async python<Result>(script: string, ...args: string[]): Promise<Result> {
+    const path = join(packageRoot, 'bench', 'peers', script);
+    const { stdout } = await promisify(execFile)(PYTHON, [path, ...args], { maxBuffer: 2 ** 28 });
+    return JSON.parse(String(stdout.trim().split('\n').at(-1)));
+  }
+}
+
+/** The system's Python by default, because the peers are its packages. */
+export const PYTHON: string = process.env.BENCH_PYTHON ?? '/usr/bin/python3';
+
+export async function timed<Result>(
+  work: () => Result | Promise<Result>,
+): Promise<{ result: Result; seconds: number }> {
+  const started = performance.now();
+  const result = await work();
+  return { result, seconds: (performance.now() - started) / 1000 };
+}

@@ -1,0 +1,53 @@
+import { fileURLToPath } from 'node:url';
+import autoload from '@fastify/autoload';
+import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
+import { serveGraphql } from './graphql/serve-graphql.js';
+import { guardRoutes } from './plugins/access.js';
+import { followDatabase } from './plugins/follow-database.js';
+import { readBodiesAsJson } from './plugins/json-bodies.js';
+import { limitLoad } from './plugins/limits.js';
+import { observeRequests, requestIdOf } from './plugins/observe.js';
+import { documentRoutes } from './plugins/openapi.js';
+import { answerErrorsAsProblems, sendProblem } from './plugins/problems.js';
+import { markSynthetic } from './plugins/synthetic.js';
+import type { Services } from './services.js';
+
+/** A full batch of long drafts fits. Uploads stream, under a limit of their own. */
+export const MAX_BODY_BYTES = 16 * 2 ** 20;
+
+export async function buildApp(services: Services): Promise<FastifyInstance> {
+  const app = Fastify({
+    loggerInstance: services.log as FastifyBaseLogger,
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: requestIdOf,
+    bodyLimit: MAX_BODY_BYTES,
+    trustProxy: services.config.trustProxy,
+    frameworkErrors: sendProblem,
+    routerOptions: { ignoreTrailingSlash: true },
+  });
+  app.decorate('services', services);
+
+  answerErrorsAsProblems(app);
+  readBodiesAsJson(app);
+  await documentRoutes(app);
+  observeRequests(app);
+  guardRoutes(app);
+  await limitLoad(app);
+  followDatabase(app);
+  if (services.synthetic) markSynthetic(app);
+
+  await app.register(serveGraphql);
+  await app.register(serveRest);
+  return app;
+}
+
+/** Zod's compilers stay inside this plugin, because they would choke on other plugins' JSON schemas. */
+async function serveRest(app: FastifyInstance): Promise<void> {
+  app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
+  await app.register(autoload, {
+    dir: fileURLToPath(new URL('./rest', import.meta.url)),
+    dirNameRoutePrefix: false,
+    forceESM: true,
+  });
+}

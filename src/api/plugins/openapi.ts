@@ -1,0 +1,62 @@
+import swagger, { type SwaggerTransform } from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import type { FastifyInstance } from 'fastify';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import { packageVersion } from '../../package-root.js';
+import { problemSchema } from '../problem.js';
+import { accessOf } from './access.js';
+
+const PROBLEM_RESPONSE = {
+  description: 'What went wrong, and what to do',
+  content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
+};
+
+/** OpenAPI from the routes' zod schemas, and Swagger UI at `/docs`. */
+export async function documentRoutes(app: FastifyInstance): Promise<void> {
+  const { $schema: _dialect, ...problem } = z.toJSONSchema(problemSchema);
+  await app.register(swagger, {
+    openapi: {
+      openapi: '3.1.0',
+      info: {
+        title: 'Karmacast',
+        version: packageVersion,
+        description: 'Score prediction, sentiment, search and recommendations, learned from Reddit data.',
+      },
+      components: {
+        schemas: { Problem: problem as object },
+        securitySchemes: {
+          token: { type: 'http', scheme: 'bearer', description: 'The admin token, or an API key' },
+        },
+      },
+    },
+    transform: describeRoute,
+  });
+  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'Karmacast API' } });
+}
+
+function describeRoute(input: Parameters<SwaggerTransform>[0]): ReturnType<SwaggerTransform> {
+  // GraphQL has a schema of its own, and its routes' schemas are not zod's.
+  if (input.url === '/graphql') return { url: input.url, schema: { hide: true } };
+  const { url, schema } = jsonSchemaTransform(input as never);
+  const access = accessOf(input.url, input.route.config);
+  const token = { token: [] };
+  return {
+    url,
+    schema: {
+      operationId: operationId(String(input.route.method), url),
+      security: access === 'public' ? [] : access === 'admin' ? [token] : [{}, token],
+      ...schema,
+      response: {
+        ...(schema?.response ?? { 200: { description: 'OK', type: 'string' } }),
+        default: PROBLEM_RESPONSE,
+      },
+    },
+  };
+}
+
+/** `GET /admin/jobs/:id` gives `getAdminJobsById`, the method's name in generated clients. */
+function operationId(method: string, url: string): string {
+  const words = url.replaceAll(':', 'by/').match(/[a-z0-9]+/gi) ?? [];
+  return method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
+}

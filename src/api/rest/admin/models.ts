@@ -1,0 +1,123 @@
+import type { FastifyInstance } from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import { getTrainer } from '../../../models/catalog.js';
+import type { ModelVersion } from '../../../models/registry/model-kind.js';
+import { promote, rollBack } from '../../../models/registry/promotion.js';
+import { modelNameSchema, trainRequestSchema } from '../../../queue/types/training.js';
+import { listLivePointers, listPromotions, listVersions } from '../../../store/models/find-versions.js';
+import { instantSchema } from '../../schemas.js';
+
+const tags = ['Models'];
+const params = z.object({ name: modelNameSchema });
+const targetSchema = z.object({ target: trainRequestSchema.shape.target.describe('The sentiment target') });
+
+export const versionSchema = z.object({
+  name: z.string(),
+  target: z.string().nullable(),
+  version: z.int(),
+  live: z.boolean(),
+  verdict: z.string().describe('Why training did or did not put it live'),
+  algorithm: z.string(),
+  params: z.unknown(),
+  seed: z.int(),
+  formatVersion: z.int(),
+  rows: z.int(),
+  dataFrom: instantSchema.nullable(),
+  dataTo: instantSchema.nullable(),
+  metrics: z.unknown(),
+  trainingSeconds: z.number(),
+  createdAt: instantSchema,
+});
+
+export const promotionSchema = z.object({
+  action: z.enum(['promote', 'rollback']),
+  target: z.string().nullable(),
+  version: z.int().describe('The version that went live'),
+  reason: z.string(),
+  createdAt: instantSchema,
+});
+
+export default async function modelRoutes(fastify: FastifyInstance): Promise<void> {
+  const app = fastify.withTypeProvider<ZodTypeProvider>();
+  const { db, models } = app.services;
+
+  /** Also catches up, so that a version reported as live is being served. */
+  async function report(versions: ModelVersion[]): Promise<z.infer<typeof versionSchema>[]> {
+    const liveIds = (await listLivePointers(db)).map(({ versionId }) => versionId);
+    await models.refresh();
+    return versions.map((version) => ({
+      ...version,
+      target: version.target || null,
+      live: liveIds.includes(version.id),
+    }));
+  }
+
+  app.get(
+    '/admin/models',
+    {
+      schema: {
+        tags,
+        summary: 'List model versions, newest first',
+        querystring: params.partial(),
+        response: { 200: z.object({ items: z.array(versionSchema) }) },
+      },
+    },
+    async ({ query }) => ({ items: await report(await listVersions(db, query.name)) }),
+  );
+
+  app.get(
+    '/admin/models/:name/history',
+    {
+      schema: {
+        tags,
+        summary: 'List promotions and rollbacks, newest first',
+        params,
+        querystring: targetSchema,
+        response: { 200: z.object({ items: z.array(promotionSchema) }) },
+      },
+    },
+    async (request) => {
+      const moves = await listPromotions(db, { ...request.params, ...request.query });
+      return {
+        items: moves
+          .reverse()
+          .map(({ version, ...move }) => ({
+            ...move,
+            version: version.version,
+            target: version.target || null,
+          })),
+      };
+    },
+  );
+
+  app.post(
+    '/admin/models/:name/promote',
+    {
+      schema: {
+        tags,
+        summary: 'Put a version live',
+        params,
+        body: z.object({ version: z.int32().min(1) }).meta({ examples: [{ version: 2 }] }),
+        response: { 200: versionSchema },
+      },
+    },
+    async (request) =>
+      (await report([await promote(db, getTrainer(request.params.name).kind, request.body.version)]))[0],
+  );
+
+  app.post(
+    '/admin/models/:name/rollback',
+    {
+      schema: {
+        tags,
+        summary: 'Undo the latest promotion',
+        params,
+        body: targetSchema,
+        response: { 200: versionSchema },
+      },
+    },
+    async (request) =>
+      (await report([await rollBack(db, getTrainer(request.params.name).kind, request.body.target)]))[0],
+  );
+}

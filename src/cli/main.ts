@@ -1,0 +1,26 @@
+#!/usr/bin/env node
+import { existsSync, readdirSync } from 'node:fs';
+import { Command } from 'commander';
+import { packageVersion } from '../package-root.js';
+import { describeFailure } from './describe-failure.js';
+
+if (existsSync('.env')) process.loadEnvFile('.env');
+
+const program = new Command('karmacast')
+  .description('Learns from Reddit data. Settings come from the environment or from .env.')
+  .version(packageVersion)
+  .showHelpAfterError();
+
+const folder = new URL('./commands/', import.meta.url);
+for (const file of readdirSync(folder).filter((name) => /\.[jt]s$/.test(name))) {
+  (await import(new URL(file, folder).href)).default(program);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(`karmacast: ${describeFailure(error)}`);
+  process.exitCode = 1;
+}
+// A client that still waits for a vanished server must not keep a finished command alive.
+process.stdout.write('', () => process.exit());
