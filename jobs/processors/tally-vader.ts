@@ -1,0 +1,5 @@
+import { tallyVader } from '../../src/models/sentiment/tally-vader.js';
+import { processor } from '../../src/queue/processor.js';
+import { tallyVaderJob } from '../../src/queue/types/scoring.js';
+
+export default processor(tallyVaderJob, (_payload, job) => tallyVader(job));
