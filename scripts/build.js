@@ -17,8 +17,9 @@ export function buildIfStale() {
 
   console.error('Building Karmacast…');
   // A file whose source is gone would still be auto-loaded.
-  rmSync(join(root, 'dist'), { recursive: true, force: true });
+  for (const folder of ['src', 'jobs']) rmSync(join(root, 'dist', folder), { recursive: true, force: true });
   runNode('prisma/tools/generate.js');
+  runNode('src/ml/trees/build-kernels.js');
   runNode('node_modules/typescript/bin/tsc', '--noCheck');
   runNode(
     'node_modules/vite/bin/vite.js',

@@ -8,7 +8,6 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     execArgv: ['--import', new URL('./support/load-typescript.js', import.meta.url).href],
-    server: { deps: { inline: ['@fastify/autoload'] } },
     testTimeout: 120_000,
     hookTimeout: 180_000,
   },

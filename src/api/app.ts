@@ -1,7 +1,11 @@
-import { fileURLToPath } from 'node:url';
-import autoload from '@fastify/autoload';
-import Fastify, { type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import Fastify, {
+  type FastifyBaseLogger,
+  type FastifyInstance,
+  type FastifyPluginAsync,
+  LogController,
+} from 'fastify';
 import { serializerCompiler, validatorCompiler } from 'fastify-type-provider-zod';
+import { importFolder } from '../import-folder.js';
 import { serveGraphql } from './graphql/serve-graphql.js';
 import { guardRoutes } from './plugins/access.js';
 import { followDatabase } from './plugins/follow-database.js';
@@ -45,9 +49,6 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
 /** Zod's compilers stay inside this plugin, because they would choke on other plugins' JSON schemas. */
 async function serveRest(app: FastifyInstance): Promise<void> {
   app.setValidatorCompiler(validatorCompiler).setSerializerCompiler(serializerCompiler);
-  await app.register(autoload, {
-    dir: fileURLToPath(new URL('./rest', import.meta.url)),
-    dirNameRoutePrefix: false,
-    forceESM: true,
-  });
+  const modules = await importFolder<{ default: FastifyPluginAsync }>(new URL('./rest/', import.meta.url));
+  for (const routes of modules) await app.register(routes.default);
 }

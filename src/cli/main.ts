@@ -1,6 +1,7 @@
 #!/usr/bin/env node
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
+import { importFolder } from '../import-folder.js';
 import { packageVersion } from '../package-root.js';
 import { describeFailure } from './describe-failure.js';
 
@@ -11,10 +12,10 @@ const program = new Command('karmacast')
   .version(packageVersion)
   .showHelpAfterError();
 
-const folder = new URL('./commands/', import.meta.url);
-for (const file of readdirSync(folder).filter((name) => /\.[jt]s$/.test(name))) {
-  (await import(new URL(file, folder).href)).default(program);
-}
+const commands = await importFolder<{ default(program: Command): void }>(
+  new URL('./commands/', import.meta.url),
+);
+for (const command of commands) command.default(program);
 
 try {
   await program.parseAsync();

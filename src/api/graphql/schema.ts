@@ -1,15 +1,12 @@
-import { readdirSync } from 'node:fs';
 import { defaultFieldResolver, type GraphQLObjectType, type GraphQLSchema } from 'graphql';
 import type { Scope } from '../../config.js';
+import { importFolder } from '../../import-folder.js';
 import { requireScope } from '../keyring.js';
 import { builder, type GraphqlContext } from './builder.js';
 
 /** Each module in fields/ adds its types and fields to the builder when it is imported. */
 export async function buildSchema(): Promise<GraphQLSchema> {
-  const folder = new URL('./fields/', import.meta.url);
-  for (const file of readdirSync(folder).filter((name) => /\.[jt]s$/.test(name))) {
-    await import(new URL(file, folder).href);
-  }
+  await importFolder(new URL('./fields/', import.meta.url));
   const schema = builder.toSchema();
   guardFields(schema.getQueryType(), (name) => (/^(predict|sanitize)/.test(name) ? 'predict' : 'read'));
   guardFields(schema.getMutationType(), () => 'admin');
