@@ -1,0 +1,51 @@
+import { trainBoostedTrees } from '../../ml/trees/boosting.js';
+import type { Dataset } from '../../ml/trees/dataset.js';
+import type { Ensemble, Trees } from '../../ml/trees/ensemble.js';
+import { growExactForest } from '../../ml/trees/exact-forest.js';
+import { aroundMean, growDecisionTree, growForest, type TreeRange } from '../../ml/trees/forest.js';
+import type { RunOptions } from '../../ml/trees/learner.js';
+import type { ForestRecipe, Recipe } from './recipe.js';
+
+export interface FitTask {
+  /** In time order, if the recipe tunes. */
+  data: Dataset;
+  /** Boosting stops early by these rows. No algorithm learns from them. */
+  validation?: Dataset;
+  /** With `logistic`, targets run from 0 to 1 and every algorithm predicts a probability. */
+  objective: 'squared' | 'logistic';
+  recipe: Recipe;
+  seed: number;
+}
+
+type Resources = Omit<RunOptions, 'seed'>;
+
+/** Fits in this process, without tuning. */
+export async function fitHere(task: FitTask, resources: Resources): Promise<Ensemble> {
+  const { data, validation, objective, recipe, seed } = task;
+  const run = { ...resources, seed };
+  switch (recipe.algorithm) {
+    case 'mean':
+      return assemble(task, []);
+    case 'decision-tree':
+      return assemble(task, [await growDecisionTree(data, { ...recipe.params, ...run })]);
+    case 'boosted-trees':
+      return trainBoostedTrees(data, { ...recipe.params, ...run, loss: objective, validation });
+    default:
+      return assemble(task, [await growTrees(data, recipe, run)]);
+  }
+}
+
+export function growTrees(
+  data: Dataset,
+  recipe: ForestRecipe,
+  run: RunOptions,
+  range?: TreeRange,
+): Promise<Trees> {
+  return recipe.algorithm === 'random-forest'
+    ? growForest(data, { ...recipe.params, ...run }, range)
+    : growExactForest(data, { ...recipe.params, ...run }, range);
+}
+
+export function assemble({ data, objective }: FitTask, parts: Trees[]): Ensemble {
+  return aroundMean(data, parts, objective === 'logistic' ? 'probability' : 'identity');
+}
