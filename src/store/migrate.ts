@@ -1,11 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type pg from 'pg';
 import { ExplainedError, messageOf } from '../errors.js';
 import { packageRoot } from '../package-root.js';
 import { LOCKS } from './advisory-locks.js';
-import { openSession } from './database.js';
+import { openSession, type Queryable } from './database.js';
 
 export interface Migration {
   name: string;
@@ -38,20 +37,27 @@ export function readMigrations(): Migration[] {
     }));
 }
 
-/** Applies the migrations that the database lacks. Processes that start together take turns. */
+/** Applies the migrations that the database lacks, all or none. Processes that start together take turns. */
 export async function migrate(url: string, migrations: Migration[] = readMigrations()): Promise<void> {
   const session = await openSession(url);
   try {
-    await requireUtf8(session);
-    await session.query('SELECT pg_advisory_lock($1, 0)', [LOCKS.migrations]);
-    await session.query(CREATE_HISTORY);
-    for (const migration of await findPending(session, migrations)) await apply(session, migration);
+    await session.query('BEGIN');
+    await migrateWithin(session, migrations);
+    await session.query('COMMIT');
   } finally {
     await session.end();
   }
 }
 
-async function requireUtf8(session: pg.Client): Promise<void> {
+/** `migrate`, inside the caller's transaction. */
+export async function migrateWithin(session: Queryable, migrations: Migration[]): Promise<void> {
+  await requireUtf8(session);
+  await session.query('SELECT pg_advisory_xact_lock($1, 0)', [LOCKS.migrations]);
+  await session.query(CREATE_HISTORY);
+  for (const migration of await findPending(session, migrations)) await apply(session, migration);
+}
+
+async function requireUtf8(session: Queryable): Promise<void> {
   const encoding = (await session.query('SHOW server_encoding')).rows[0].server_encoding;
   if (encoding !== 'UTF8') {
     throw new ExplainedError(
@@ -60,7 +66,7 @@ async function requireUtf8(session: pg.Client): Promise<void> {
   }
 }
 
-async function findPending(session: pg.Client, migrations: Migration[]): Promise<Migration[]> {
+async function findPending(session: Queryable, migrations: Migration[]): Promise<Migration[]> {
   const { rows: applied } = await session.query<{ name: string; checksum: string }>(
     'SELECT migration_name AS name, checksum FROM _prisma_migrations WHERE finished_at IS NOT NULL',
   );
@@ -78,16 +84,14 @@ async function findPending(session: pg.Client, migrations: Migration[]): Promise
   return migrations.filter((migration) => !applied.some(({ name }) => name === migration.name));
 }
 
-async function apply(session: pg.Client, migration: Migration): Promise<void> {
+async function apply(session: Queryable, migration: Migration): Promise<void> {
   try {
-    await session.query('BEGIN');
     await session.query(migration.sql);
     await session.query(
       `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
        VALUES ($1, $2, $3, now(), 1)`,
       [randomUUID(), checksumOf(migration), migration.name],
     );
-    await session.query('COMMIT');
   } catch (cause) {
     throw new ExplainedError(`Migration ${migration.name} failed and was undone: ${messageOf(cause)}`, {
       cause,
