@@ -1,0 +1,85 @@
+import { InvalidInputError } from '../../errors.js';
+import { findKeys } from '../../store/browse/find-keys.js';
+import { readComments } from '../../store/browse/read-comments.js';
+import { readPosts } from '../../store/browse/read-posts.js';
+import type { RowFilter, RowKind } from '../../store/browse/row-filter.js';
+import type { RowKey, RowOrder } from '../../store/browse/row-order.js';
+import { withinTimeLimit } from '../../store/browse/within-time-limit.js';
+import type { Database } from '../../store/database.js';
+import { type Filters, resolveFilters } from '../browse/filters.js';
+import { idsOf, pageOfKeys, placeAfter } from '../browse/keyset.js';
+import type { Page, Paging } from '../paging.js';
+import { findByRelevance, RANKED_TOGETHER } from './by-relevance.js';
+import { parseQuery } from './parse-query.js';
+import { type Segment, snippetOf } from './snippet.js';
+
+const BATCHED_WARNING = `More than ${RANKED_TOGETHER} texts match, so they are ranked ${RANKED_TOGETHER} at a time, the newest first. Sorting by score or date is exact.`;
+
+export interface SearchRequest extends Filters, Paging {
+  q?: string;
+  kind?: RowKind;
+  sort?: 'relevance' | 'score' | 'date';
+  order: 'asc' | 'desc';
+}
+
+export interface SearchHit {
+  kind: RowKind;
+  id: string;
+  /** The text that was searched: a comment's body, or a post's title. */
+  body: string | null;
+  snippet: Segment[];
+  score: number | null;
+  createdAt: Date | null;
+  subreddit: string | null;
+  author: string | null;
+  submissionId: string;
+  parentId: string | null;
+  title: string | null;
+}
+
+export interface SearchResults extends Page<SearchHit> {
+  exact: boolean;
+  warnings: string[];
+}
+
+export async function search(db: Database, request: SearchRequest): Promise<SearchResults> {
+  const { tsquery, phrases = [] } = request.q === undefined ? {} : parseQuery(request.q);
+  const { filter, warnings } = await resolveFilters(db, request);
+  const { items, nextCursor, exact } = await findMatches(db, { ...filter, words: tsquery }, phrases, request);
+  if (!exact) warnings.push(BATCHED_WARNING);
+  return { items: await readHits(db, items, phrases), nextCursor, exact, warnings };
+}
+
+async function findMatches(
+  db: Database,
+  filter: RowFilter,
+  phrases: string[][],
+  request: SearchRequest,
+): Promise<Page<RowKey> & { exact: boolean }> {
+  const kinds: RowKind[] = request.kind ? [request.kind] : ['comment', 'post'];
+  const { sort = 'relevance', order, limit, cursor } = request;
+  if (sort === 'relevance' && phrases.length > 0) {
+    if (order === 'asc') throw new InvalidInputError('order', 'asc needs sort=score or sort=date');
+    return findByRelevance(db, kinds, filter, phrases.flat(), request);
+  }
+  // With no wanted word, all matches are equally relevant.
+  const paging: RowOrder & Paging = { sort: sort === 'relevance' ? 'date' : sort, order, limit, cursor };
+  const wanted = { ...paging, kinds, filter, after: placeAfter(paging), limit: limit + 1 };
+  return { ...pageOfKeys(await withinTimeLimit(db, (run) => findKeys(run, wanted)), paging), exact: true };
+}
+
+async function readHits(db: Database, keys: RowKey[], phrases: string[][]): Promise<SearchHit[]> {
+  const idsOfKind = (kind: RowKind): string[] => idsOf(keys.filter((key) => key.kind === kind));
+  const [comments, posts] = await Promise.all([
+    readComments(db, idsOfKind('comment')),
+    readPosts(db, idsOfKind('post')),
+  ]);
+  return keys.flatMap(({ kind, id }) => {
+    const post = posts.get(id);
+    const row =
+      kind === 'comment'
+        ? comments.get(id)
+        : post && { ...post, body: post.title, submissionId: id, parentId: null };
+    return row ? { ...row, kind, snippet: snippetOf(row.body ?? '', phrases) } : [];
+  });
+}

@@ -1,0 +1,12 @@
+import type { Database } from '../database.js';
+import type { DataProfile, SubredditProfile } from '../generated/client.js';
+
+export type { SubredditProfile };
+
+export function findDataProfile(db: Database): Promise<DataProfile | null> {
+  return db.prisma.dataProfile.findFirst();
+}
+
+export function findSubredditProfiles(db: Database, subredditIds: number[]): Promise<SubredditProfile[]> {
+  return db.prisma.subredditProfile.findMany({ where: { subredditId: { in: subredditIds } } });
+}

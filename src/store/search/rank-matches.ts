@@ -1,0 +1,21 @@
+import { type FoundKey, findKeys, type KeyRequest } from '../browse/find-keys.js';
+import type { RunSql } from '../browse/within-time-limit.js';
+import { Prisma } from '../generated/client.js';
+
+/** The flag of ts_rank that divides by the logarithm of the text's length. */
+const BY_LOG_LENGTH = Prisma.raw('1');
+
+/**
+ * The newest matches, each with its relevance: how often the wanted words occur, plus how near each
+ * other they stand, both against the length of the text.
+ */
+export function rankMatches(
+  run: RunSql,
+  stems: string[],
+  request: Omit<KeyRequest, 'sort' | 'order' | 'relevance'>,
+): Promise<FoundKey[]> {
+  const rankBy = (operator: string): Prisma.Sql =>
+    Prisma.sql`ts_rank(r.words, ${[...new Set(stems)].join(operator)}::tsquery, ${BY_LOG_LENGTH})`;
+  const relevance = Prisma.sql`${rankBy(' | ')} + ${rankBy(' & ')}`;
+  return findKeys(run, { ...request, sort: 'date', order: 'desc', relevance });
+}
