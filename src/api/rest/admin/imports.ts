@@ -1,0 +1,84 @@
+import multipart from '@fastify/multipart';
+import type { FastifyInstance } from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import { importJob } from '../../../queue/types/corpus.js';
+import { findImport, listImports, listRejections } from '../../../store/imports/find-imports.js';
+import {
+  importQuerySchema,
+  importSummarySchema,
+  rejectionSchema,
+  toImportOptions,
+} from '../../corpus-schemas.js';
+import { receiveUpload } from '../../receive-upload.js';
+import { jobAcceptedSchema } from '../../schemas.js';
+
+const tags = ['Data'];
+const params = z.object({ id: z.uuid() });
+const limit = z.coerce.number().int().min(1).max(1000).default(50);
+const nextCursor = z.string().nullable();
+
+export default async function importRoutes(fastify: FastifyInstance): Promise<void> {
+  const app = fastify.withTypeProvider<ZodTypeProvider>();
+  const { db, queue } = app.services;
+
+  // The handler streams the body itself, whatever type it claims.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  await app.register(multipart);
+
+  app.post(
+    '/admin/imports',
+    {
+      schema: {
+        tags,
+        summary: 'Import a file of comments, posts, labels or activity',
+        description:
+          'Send the bytes as the body under any content type, or as the one file of a multipart form.',
+        querystring: importQuerySchema,
+        response: { 202: jobAcceptedSchema },
+      },
+    },
+    async (request, reply) => {
+      const { blob, fields } = await receiveUpload(request);
+      const options = toImportOptions({ ...importQuerySchema.parse(fields), ...request.query });
+      const jobId = await queue.submit(importJob, { blobId: blob.id, size: blob.size, options }, [blob.id]);
+      return reply.code(202).send({ jobId });
+    },
+  );
+
+  app.get(
+    '/admin/imports',
+    {
+      schema: {
+        tags,
+        summary: 'List imports and fetches, newest first',
+        querystring: z.object({ limit, cursor: z.uuid().optional() }),
+        response: { 200: z.object({ items: z.array(importSummarySchema), nextCursor }) },
+      },
+    },
+    ({ query }) => listImports(db, query.limit, query.cursor),
+  );
+
+  app.get(
+    '/admin/imports/:id',
+    {
+      schema: { tags, summary: "An import's counts so far", params, response: { 200: importSummarySchema } },
+    },
+    (request) => findImport(db, request.params.id),
+  );
+
+  app.get(
+    '/admin/imports/:id/rejections',
+    {
+      schema: {
+        tags,
+        summary: "An import's rejected rows, with their lines and reasons",
+        params,
+        querystring: z.object({ limit, cursor: z.coerce.number().pipe(z.int32().min(1)).optional() }),
+        response: { 200: z.object({ items: z.array(rejectionSchema), nextCursor }) },
+      },
+    },
+    ({ params, query }) => listRejections(db, params.id, query.limit, query.cursor),
+  );
+}

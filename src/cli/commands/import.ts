@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { importQuerySchema, toImportOptions } from '../../api/corpus-schemas.js';
+import { ExplainedError } from '../../errors.js';
+import { collect } from '../collect.js';
+import { findInputFiles, importFiles } from '../import-paths.js';
+import { withStore } from '../with-store.js';
+
+export default function importCommand(program: Command): void {
+  program
+    .command('import')
+    .description('import comments, posts, labels or activity; files are recognised by their content')
+    .argument('[paths...]', 'files or folders; - or none for standard input')
+    .option('--subreddit <names>', 'keep only these subreddits, separated by commas', collect)
+    .option('--from <time>', 'keep rows written at or after this date or time')
+    .option('--to <time>', 'keep rows written before this date or time')
+    .option('--sample <share>', 'keep this share of threads, each one whole, such as 0.1')
+    .option('--kind <kind>', 'comments, submissions, labels or activity')
+    .option('--target <target>', "the target of a table's one column of labels")
+    .option('--encoding <name>', 'for text that is not UTF-8, such as windows-1250')
+    .option('--date-order <order>', 'day-first or month-first')
+    .option('--json', "print each file's result as a line of JSON")
+    .action(async (paths: string[], { json, ...flags }: { json?: boolean }) => {
+      const options = toImportOptions(importQuerySchema.parse(flags));
+      if (paths.length === 0 && process.stdin.isTTY)
+        throw new ExplainedError('Name a file or folder, or pipe one in.');
+      const files = await findInputFiles(paths.length > 0 ? paths : ['-']);
+      await withStore(({ db }) => importFiles(db, files, options, { json }));
+    });
+}

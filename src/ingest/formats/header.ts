@@ -1,0 +1,40 @@
+import { isKnownName } from '../records/field-names.js';
+import type { CellRow } from './delimited.js';
+
+/** How far down a header may be, below titles and notes. */
+export const HEADER_SEARCH_ROWS = 30;
+
+/** Kaggle's May 2015 table, which SQLite exports with no header unless asked. */
+const KAGGLE_COLUMNS = (
+  'created_utc ups subreddit_id link_id name score_hidden author_flair_css_class author_flair_text subreddit id ' +
+  'removal_reason gilded downs archived author score retrieved_on body distinguished edited controversiality parent_id'
+).split(' ');
+
+export interface Header {
+  names: string[];
+  /** How many of the names mean something to us. */
+  known: number;
+  /** The line that it is on, or 0 if it is implied. */
+  line: number;
+}
+
+/** The row that names the most known columns. */
+export function findHeader(rows: CellRow[]): Header | undefined {
+  let header: Header | undefined;
+  for (const { line, cells } of rows) {
+    const names = cells.map(toName);
+    if (!header && isKaggleRow(names))
+      return { names: KAGGLE_COLUMNS, known: KAGGLE_COLUMNS.length, line: 0 };
+    const known = new Set(names.filter(isKnownName)).size;
+    if (names.filter(Boolean).length >= 2 && known > (header?.known ?? 0)) header = { names, known, line };
+  }
+  return header;
+}
+
+export function toName(cell: unknown): string {
+  return String(cell ?? '').trim();
+}
+
+function isKaggleRow(cells: string[]): boolean {
+  return cells.length === KAGGLE_COLUMNS.length && cells[2].startsWith('t5_') && cells[3].startsWith('t3_');
+}

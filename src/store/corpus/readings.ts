@@ -1,0 +1,44 @@
+/** What one file says about one row. Null is "not said", and times are epoch milliseconds. */
+export type Reading = CommentReading | SubmissionReading | ActivityReading;
+
+export interface WritingReading {
+  id: string;
+  subreddit: string | null;
+  subredditRedditId: string | null;
+  author: string | null;
+  createdAt: number | null;
+  body: string | null;
+  score: number | null;
+  /** Null exactly when the score is. */
+  scoreSettled: boolean | null;
+  retrievedAt: number | null;
+}
+
+export interface CommentReading extends WritingReading {
+  kind: 'comment';
+  submissionId: string | null;
+  parentId: string | null;
+  flair: string | null;
+  edited: boolean | null;
+  editedAt: number | null;
+}
+
+export interface SubmissionReading extends WritingReading {
+  kind: 'submission';
+  title: string | null;
+  url: string | null;
+  domain: string | null;
+}
+
+export interface ActivityReading {
+  kind: 'activity';
+  author: string;
+  subreddit: string;
+  subredditRedditId: null;
+  count: number;
+}
+
+/** The placeholder post of a comment whose thread is unknown. No Reddit id has an underscore. */
+export function loneThreadId(commentId: string): string {
+  return `_${commentId}`;
+}

@@ -1,0 +1,69 @@
+import { NotFoundError } from '../../errors.js';
+import type { Database } from '../database.js';
+import type { Import } from '../generated/client.js';
+import { countsOf, type ImportCounts, type Rejection } from './import-counts.js';
+
+export interface ImportSummary extends ImportCounts {
+  id: string;
+  source: string;
+  warnings: string[];
+  error: string | null;
+  startedAt: string;
+  finishedAt: string | null;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  nextCursor: string | null;
+}
+
+/** Newest first. */
+export async function listImports(
+  db: Database,
+  limit: number,
+  cursor?: string,
+): Promise<Page<ImportSummary>> {
+  const rows = await db.prisma.import.findMany({
+    orderBy: [{ startedAt: 'desc' }, { id: 'desc' }],
+    take: limit + 1,
+    cursor: cursor ? { id: cursor } : undefined,
+  });
+  return { items: rows.slice(0, limit).map(summarise), nextCursor: rows[limit]?.id ?? null };
+}
+
+export async function findImport(db: Database, id: string): Promise<ImportSummary> {
+  const row = await db.prisma.import.findUnique({ where: { id } });
+  if (!row) throw new NotFoundError(`No import with the id ${id} has started.`);
+  return summarise(row);
+}
+
+/** In file order, from the `cursor`th rejected row on. */
+export async function listRejections(
+  db: Database,
+  id: string,
+  limit: number,
+  cursor = 1,
+): Promise<Page<Rejection>> {
+  await findImport(db, id);
+  const rows = await db.prisma.rejection.findMany({
+    where: { importId: id, position: { gte: cursor } },
+    orderBy: { position: 'asc' },
+    take: limit + 1,
+  });
+  return {
+    items: rows.slice(0, limit).map(({ line, reason, excerpt }) => ({ line: Number(line), reason, excerpt })),
+    nextCursor: rows[limit]?.position.toString() ?? null,
+  };
+}
+
+function summarise(row: Import): ImportSummary {
+  return {
+    id: row.id,
+    source: row.source,
+    ...countsOf(row),
+    warnings: row.warnings,
+    error: row.error,
+    startedAt: row.startedAt.toISOString(),
+    finishedAt: row.finishedAt?.toISOString() ?? null,
+  };
+}
