@@ -1,0 +1,99 @@
+import type { FastifyInstance } from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import { z } from 'zod';
+import {
+  draftBatchSchema,
+  draftSchema,
+  outlookPredictionSchema,
+  outlookRequestSchema,
+  scorePredictionSchema,
+  timingPredictionSchema,
+  timingRequestSchema,
+  votePredictionSchema,
+} from '../draft-schemas.js';
+
+const tags = ['Predictions'];
+const comment = { body: 'What a save! He kept us in this one.', subreddit: 'leafs' };
+const reply = {
+  ...comment,
+  author: 'rink_rat',
+  submissionId: 't3_dpugmi',
+  parentId: 't1_f5z676i',
+  createdAt: '2019-11-01T00:45:00Z',
+};
+const post = { title: 'What is the best advice you got in your first year?', subreddit: 'college' };
+
+/** The types already hold these replies to their schemas, and checking each again would cost a tenth of its time. */
+const serializerCompiler = (): ((data: unknown) => string) => JSON.stringify;
+
+export default async function scoreRoutes(fastify: FastifyInstance): Promise<void> {
+  const app = fastify.withTypeProvider<ZodTypeProvider>();
+  const { predictions } = app.services;
+
+  app.post(
+    '/predict/score',
+    {
+      schema: {
+        tags,
+        summary: 'Predict the score of a draft comment or post',
+        body: draftSchema.meta({ examples: [comment, reply, post] }),
+        response: { 200: scorePredictionSchema },
+      },
+      serializerCompiler,
+    },
+    ({ body }) => predictions.score(body),
+  );
+
+  app.post(
+    '/predict/score/batch',
+    {
+      schema: {
+        tags,
+        summary: 'Predict the scores of many drafts, in order',
+        body: draftBatchSchema.meta({ examples: [{ items: [comment, post] }] }),
+        response: { 200: z.object({ results: z.array(scorePredictionSchema) }) },
+      },
+      serializerCompiler,
+    },
+    async ({ body }) => ({ results: await predictions.scoreAll(body.items) }),
+  );
+
+  app.post(
+    '/predict/vote',
+    {
+      schema: {
+        tags,
+        summary: 'Predict whether a draft comment is voted up or down',
+        body: draftSchema.meta({ examples: [comment, reply] }),
+        response: { 200: votePredictionSchema },
+      },
+    },
+    ({ body }) => predictions.vote(body),
+  );
+
+  app.post(
+    '/predict/timing',
+    {
+      schema: {
+        tags,
+        summary: "Rank the week's hours for a draft post",
+        body: timingRequestSchema.meta({ examples: [{ ...post, timezone: 'America/Toronto' }] }),
+        response: { 200: timingPredictionSchema },
+      },
+    },
+    ({ body }) => predictions.timing(body, body.timezone),
+  );
+
+  app.post(
+    '/predict/outlook',
+    {
+      schema: {
+        tags,
+        summary: "Predict a stored post's final score from its first comments",
+        body: outlookRequestSchema.meta({ examples: [{ submissionId: 't3_pywocn', minutes: 30 }] }),
+        response: { 200: outlookPredictionSchema },
+      },
+    },
+    ({ body }) => predictions.outlook(body),
+  );
+}

@@ -1,0 +1,52 @@
+import { countBelow } from './sorted.js';
+
+/** How much of the signed logarithm a standing holds. Ranks alone could not tell a hit from a great hit. */
+const TAIL_WEIGHT = 0.05;
+
+/** A rising function through the points (`scores[i]`, `values[i]`), flat beyond its ends. */
+export interface ScoreScale {
+  scores: Float64Array;
+  values: Float64Array;
+}
+
+export function signedLog(score: number): number {
+  return Math.sign(score) * Math.log1p(Math.abs(score));
+}
+
+/** Each distinct score, with the share of scores below it. Ties count half. */
+export function rankScale(all: ArrayLike<number>): ScoreScale {
+  const sorted = Float64Array.from(all).sort();
+  const scores = sorted.filter((score, at) => score !== sorted[at - 1]);
+  const starts = scores.map((score) => countBelow(sorted, score));
+  const values = starts.map((start, at) => (start + (starts[at + 1] ?? sorted.length)) / 2 / sorted.length);
+  return { scores, values };
+}
+
+/** What the models learn: mostly a score's rank, so that rare hits do not drown all else. */
+export function standingScale(all: ArrayLike<number>): ScoreScale {
+  const { scores, values } = rankScale(all);
+  return { scores, values: values.map((rank, at) => rank + TAIL_WEIGHT * signedLog(scores[at])) };
+}
+
+/** Leaves scores as they are. */
+export function rawScale(all: ArrayLike<number>): ScoreScale {
+  const { scores } = rankScale(all);
+  return { scores, values: scores };
+}
+
+export function valueOfScore({ scores, values }: ScoreScale, score: number): number {
+  return interpolate(scores, values, score);
+}
+
+export function scoreOfValue({ scores, values }: ScoreScale, value: number): number {
+  return interpolate(values, scores, value);
+}
+
+/** The height at `x` of the line through the points (`xs[i]`, `ys[i]`), flat beyond its ends. `xs` ascend. */
+export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: number): number {
+  const above = countBelow(xs, x);
+  if (above === 0) return ys[0];
+  if (above === xs.length) return ys[above - 1];
+  const share = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
+  return ys[above - 1] + share * (ys[above] - ys[above - 1]);
+}

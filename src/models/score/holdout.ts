@@ -1,0 +1,54 @@
+import { hashName } from '../../features/hash-name.js';
+import { HashIndex } from '../../ml/vectorize/hash-index.js';
+import { readValue } from '../../store/blobs/values.js';
+import type { Database } from '../../store/database.js';
+import type { ModelKind, ModelVersion } from '../registry/model-kind.js';
+
+export type Split = 'time' | 'random';
+
+/**
+ * A served model has learned from every row, so it cannot be tested on any. Each version therefore also
+ * stores its twin: the same training without the test rows, which is what its metrics measure.
+ */
+export interface HoldoutData {
+  twin: unknown;
+  split: Split;
+  /** Hashes of the ids of the rows that the twin learned from, and of those it was tested on. */
+  trainIds: Int32Array;
+  testIds: Int32Array;
+}
+
+export class Holdout<Model> {
+  readonly twin: Model;
+  readonly split: Split;
+  readonly #trained: HashIndex;
+  readonly #tested: HashIndex;
+
+  constructor(twin: Model, { split, trainIds, testIds }: HoldoutData) {
+    this.twin = twin;
+    this.split = split;
+    this.#trained = new HashIndex(trainIds);
+    this.#tested = new HashIndex(testIds);
+  }
+
+  twinLearned(id: string): boolean {
+    return this.#trained.find(hashName(id)) >= 0;
+  }
+
+  servedLearned(id: string): boolean {
+    return this.twinLearned(id) || this.#tested.find(hashName(id)) >= 0;
+  }
+}
+
+export async function loadHoldout<Model>(
+  db: Database,
+  kind: ModelKind<Model>,
+  version: ModelVersion,
+): Promise<Holdout<Model>> {
+  const data = await readValue<HoldoutData>(db, version.evaluationId as string);
+  return new Holdout(kind.load(data.twin as never, version), data);
+}
+
+export function hashIds(rows: readonly { id: string }[]): Int32Array {
+  return Int32Array.from(rows, ({ id }) => hashName(id));
+}
