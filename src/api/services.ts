@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Config } from '../config.js';
 import { TRAINERS } from '../models/catalog.js';
 import { LiveModels } from '../models/registry/live-models.js';
+import { Predictions } from '../models/score/serving/predictions.js';
 import { JobQueue } from '../queue/job-queue.js';
 import type { Database } from '../store/database.js';
 import { ensureAdminToken, isSynthetic } from '../store/settings/installation.js';
@@ -12,6 +13,7 @@ export interface Services {
   db: Database;
   queue: JobQueue;
   models: LiveModels;
+  predictions: Predictions;
   log: Logger;
   adminToken: string;
   /** Whether the database holds the demo's generated corpus. */
@@ -25,17 +27,17 @@ declare module 'fastify' {
 }
 
 export async function openServices(config: Config, db: Database, log: Logger): Promise<Services> {
+  const synthetic = await isSynthetic(db);
+  const kinds = TRAINERS.map(({ kind }) => kind);
+  const models = new LiveModels(db, kinds, log);
   return {
     config,
     db,
     log,
+    synthetic,
+    models,
+    predictions: new Predictions({ db, models, synthetic }),
     adminToken: config.adminToken ?? (await ensureAdminToken(db)),
-    synthetic: await isSynthetic(db),
-    models: new LiveModels(
-      db,
-      TRAINERS.map(({ kind }) => kind),
-      log,
-    ),
     // Last, because it alone must be closed.
     queue: await JobQueue.open(db, config.redisUrl, log),
   };

@@ -1,4 +1,5 @@
 import type { Services } from '../api/services.js';
+import { commentScore, postScore } from '../models/score/kinds.js';
 
 export function printBanner(url: string, { config, adminToken, synthetic }: Services): void {
   const demoFlag = synthetic ? ' --demo' : '';
@@ -12,9 +13,23 @@ Karmacast is serving${synthetic ? ' SYNTHETIC demo data' : ''} at ${url}
 `);
 }
 
-export function printExample(url: string, draft: object): void {
+/** A `curl` line that works on the live models, or what to do if there are none. */
+export async function printExample(url: string, { models }: Services): Promise<void> {
+  await models.refresh();
+  const forComments = models.find(commentScore);
+  const scorer = forComments ?? models.find(postScore);
+  if (!scorer) {
+    console.log(
+      'No score model is live yet. Start with a dump (`npm start -- FILE`), or upload one in the console.',
+    );
+    return;
+  }
+  const draft = {
+    ...(forComments ? { body: 'Well deserved. I love this!' } : { title: 'What did everyone make of it?' }),
+    subreddit: scorer.model.data.knowledge.communities[0]?.key,
+  };
   const quoted = `'${JSON.stringify(draft).replaceAll("'", `'\\''`)}'`;
   console.log(
-    `\nReady. Open ${url}, or try:\n\n  curl ${url}/predict/score -H 'content-type: application/json' -d ${quoted}\n`,
+    `Ready. Open ${url}, or try:\n  curl ${url}/predict/score -H 'content-type: application/json' -d ${quoted}`,
   );
 }

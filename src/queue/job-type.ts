@@ -11,7 +11,7 @@ export interface JobType<Payload = unknown, Result = unknown> {
   payload: z.ZodType<Payload>;
   /**
    * While a job is in this state, a request with the same payload joins it. `waiting` suits work that
-   * must see the newest rows. Default: every request makes a job.
+   * must see the newest rows; an import ends `unfinished` early. Default: every request makes a job.
    */
   merge?: 'waiting' | 'unfinished';
   /** Never set. It carries the result's type from the processor to `fanOut`. */
