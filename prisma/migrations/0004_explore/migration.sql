@@ -23,13 +23,14 @@ CREATE TABLE "subreddit_profiles" (
     CONSTRAINT "subreddit_profiles_pkey" PRIMARY KEY ("subreddit_id")
 );
 
-CREATE TABLE "comment_hours" (
+CREATE TABLE "subreddit_hours" (
+    "kind" TEXT NOT NULL,
     "subreddit_id" INTEGER NOT NULL,
     "hour" TIMESTAMPTZ(3) NOT NULL,
-    "comments" INTEGER NOT NULL,
+    "count" INTEGER NOT NULL,
     "scored" INTEGER NOT NULL,
     "score_sum" DOUBLE PRECISION NOT NULL,
     "log_score_sum" DOUBLE PRECISION NOT NULL,
 
-    CONSTRAINT "comment_hours_pkey" PRIMARY KEY ("subreddit_id","hour")
+    CONSTRAINT "subreddit_hours_pkey" PRIMARY KEY ("kind","subreddit_id","hour")
 );

@@ -8,6 +8,7 @@ import {
 import type { Database } from '../../store/database.js';
 import { findSubredditProfiles } from '../../store/profiles/find-profiles.js';
 import { type Page, type Paging, pageByOffset } from '../paging.js';
+import { awaitFreshProfiles } from '../profiles/freshness.js';
 
 export interface ScorePercentiles {
   p3: number;
@@ -29,6 +30,7 @@ export interface SubredditSummary extends Subreddit {
 }
 
 export async function getSubreddit(db: Database, key: string): Promise<SubredditSummary> {
+  await awaitFreshProfiles(db);
   const subreddit = (await readSubreddits(db, [key])).get(key);
   if (!subreddit) throw new NotFoundError(`No subreddit named ${key} is stored.`);
   return subreddit;
@@ -42,10 +44,11 @@ export async function readSubreddits(
   return new Map(summaries.map((summary) => [summary.key, summary]));
 }
 
-export function rankSubreddits(
+export async function rankSubreddits(
   db: Database,
   request: SubredditListing & Paging,
 ): Promise<Page<SubredditSummary>> {
+  await awaitFreshProfiles(db);
   return pageByOffset(`subreddits ${request.sort}`, request, async (offset, count) =>
     summarise(db, await listSubreddits(db, request, offset, count)),
   );

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ThreadNode } from '../../analytics/browse/thread.js';
-import { instantSchema } from '../schemas.js';
+import { instantSchema, modelRefSchema } from '../schemas.js';
 
 export function pageOf<Item extends z.ZodType>(
   item: Item,
@@ -109,3 +109,24 @@ export const trendsSchema = z.object({
   ),
   warnings: z.array(z.string()),
 });
+
+export const suggestionsSchema = pageOf(
+  z.object({
+    subreddit: z.string(),
+    score: z.number(),
+    authors: z.int().describe('How many of the authors that the model learned from write there'),
+    because: text.describe('The favourite that adds most to the score'),
+  }),
+).extend({
+  unknown: z.array(z.string()).describe('The favourites that the model does not know'),
+  warnings: z.array(z.string()),
+  model: modelRefSchema,
+});
+
+export const influencersSchema = pageOf(
+  z.object({
+    author: z.string(),
+    rank: z.number().describe('PageRank. The ranks of one graph sum to 1'),
+    position: z.int(),
+  }),
+).extend({ total: z.int().describe('The authors in the graph'), model: modelRefSchema });

@@ -3,8 +3,9 @@ import type { Page } from '../../analytics/paging.js';
 import { DEFAULT_PAGE_SIZE } from '../exploring/requests.js';
 import { builder } from './builder.js';
 
-type ObjectRef<Shape> = ReturnType<typeof builder.objectRef<Shape>>;
-type EnumRef<Value> = PothosSchemaTypes.EnumRef<typeof builder.$inferSchemaTypes, Value>;
+type Types = typeof builder.$inferSchemaTypes;
+type ObjectRef<Shape> = PothosSchemaTypes.ObjectRef<Types, Shape>;
+type EnumRef<Value> = PothosSchemaTypes.EnumRef<Types, Value>;
 
 /** Its values are spelled as REST spells them, in capitals: `COMMENTS_PER_POST` for `commentsPerPost`. */
 export function enumOf<const Value extends string>(name: string, values: readonly Value[]): EnumRef<Value> {

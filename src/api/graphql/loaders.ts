@@ -10,7 +10,7 @@ import type { GraphqlContext } from './builder.js';
 
 // A loader gathers the keys that all the rows of one level ask for, and reads them together.
 
-const loadersByRequest = new WeakMap<GraphqlContext, Map<string, DataLoader<string, unknown>>>();
+const loadersByRequest = new WeakMap<GraphqlContext, Map<string, DataLoader<unknown, unknown>>>();
 
 export function loadComment(context: GraphqlContext, id: string | null): Promise<StoredComment | null> {
   return loadRow(context, 'comment', readComments, id);
@@ -39,7 +39,7 @@ export function loadChildren<Row>(
   );
 }
 
-export async function loadRow<Row>(
+async function loadRow<Row>(
   context: GraphqlContext,
   name: string,
   read: RowReader<Row>,
@@ -53,11 +53,11 @@ export async function loadRow<Row>(
 }
 
 /** Calls under one `name` share a batch, so they must pass the same `read`. */
-export function load<Value>(
+export function load<Key, Value>(
   context: GraphqlContext,
   name: string,
-  key: string,
-  read: (keys: readonly string[]) => Promise<Value[]>,
+  key: Key,
+  read: (keys: readonly Key[]) => Promise<Value[]>,
 ): Promise<Value> {
   const loaders = loadersByRequest.get(context) ?? new Map();
   loadersByRequest.set(context, loaders);

@@ -46,8 +46,8 @@ export function countStoredHours(
   { subredditId, from, to }: Pick<RowFilter, 'subredditId' | 'from' | 'to'>,
 ): Promise<PeriodCount[]> {
   return run(Prisma.sql`
-    SELECT date_trunc(${interval}, hour) AS date, sum(comments)::float8 AS count FROM comment_hours
-    WHERE hour >= ${from ?? '-infinity'} AND hour < ${to ?? 'infinity'}
+    SELECT date_trunc(${interval}, hour) AS date, sum(count)::float8 AS count FROM subreddit_hours
+    WHERE kind = 'comment' AND hour >= ${from ?? '-infinity'} AND hour < ${to ?? 'infinity'}
       AND ${subredditId === undefined ? Prisma.sql`true` : Prisma.sql`subreddit_id = ${subredditId}`}
     GROUP BY 1`);
 }

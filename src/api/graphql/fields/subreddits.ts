@@ -1,4 +1,5 @@
 import { rankSubreddits, type ScorePercentiles } from '../../../analytics/browse/subreddits.js';
+import { awaitFreshProfiles } from '../../../analytics/profiles/freshness.js';
 import { readPosts } from '../../../store/browse/read-posts.js';
 import { postsRequestSchema, subredditsRequestSchema } from '../../exploring/requests.js';
 import { subredditSchema } from '../../schemas.js';
@@ -45,7 +46,10 @@ builder.queryFields((t) => ({
     type: SubredditType,
     nullable: true,
     args: { name: t.arg.string({ required: true }) },
-    resolve: (_root, { name }, context) => loadSubreddit(context, subredditSchema.parse(name)),
+    async resolve(_root, { name }, context) {
+      await awaitFreshProfiles(context.services.db);
+      return loadSubreddit(context, subredditSchema.parse(name));
+    },
   }),
   subreddits: t.field({
     type: SubredditPageType,

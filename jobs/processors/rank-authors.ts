@@ -1,0 +1,5 @@
+import { rankBatch } from '../../src/models/influence/rank-authors.js';
+import { processor } from '../../src/queue/processor.js';
+import { rankAuthorsJob } from '../../src/queue/types/exploring.js';
+
+export default processor(rankAuthorsJob, rankBatch);

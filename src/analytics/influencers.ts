@@ -1,0 +1,67 @@
+import { influenceKind } from '../models/influence/kind.js';
+import type { LiveModels } from '../models/registry/live-models.js';
+import type { LoadedModel } from '../models/registry/model-kind.js';
+import { findAuthor, findAuthorsById } from '../store/browse/find-authors.js';
+import type { Database } from '../store/database.js';
+import { type Page, type Paging, pageByOffset } from './paging.js';
+
+export interface InfluencersRequest extends Paging {
+  author?: string;
+  version?: number;
+}
+
+export interface Influencer {
+  author: string;
+  /** PageRank. The ranks of one graph sum to 1. */
+  rank: number;
+  /** From 1. */
+  position: number;
+}
+
+export interface Influencers extends Page<Influencer> {
+  /** The authors in the graph. */
+  total: number;
+  model: LoadedModel['ref'];
+}
+
+/** A page for each subreddit, where null stands for all together. An erased author has no name, and is left out. */
+export async function findInfluencers(
+  db: Database,
+  models: LiveModels,
+  subredditIds: (number | null)[],
+  request: InfluencersRequest,
+): Promise<Influencers[]> {
+  const { model, ref } = request.version
+    ? await models.pinned(influenceKind, request.version)
+    : models.get(influenceKind);
+  const only = request.author === undefined ? undefined : await findAuthor(db, request.author);
+  const pages = await Promise.all(
+    subredditIds.map(async (subredditId) => {
+      const { authorIds = new Int32Array(), ranks = [] } = model.get(subredditId) ?? {};
+      const page = await pageByOffset(`influence ${ref.version}`, request, (offset, count) => {
+        if (only === undefined)
+          return Array.from(authorIds.subarray(offset, offset + count), (_, at) => offset + at);
+        return only && authorIds.includes(only.id) ? [authorIds.indexOf(only.id)] : [];
+      });
+      const items = page.items.map((place) => ({
+        id: authorIds[place],
+        rank: ranks[place],
+        position: place + 1,
+      }));
+      return { ...page, items, total: authorIds.length };
+    }),
+  );
+  const authors = await findAuthorsById(
+    db,
+    pages.flatMap(({ items }) => items.map(({ id }) => id)),
+  );
+  const names = new Map(authors.map(({ id, name }) => [id, name]));
+  return pages.map((page) => ({
+    ...page,
+    items: page.items.flatMap(({ id, rank, position }) => {
+      const author = names.get(id);
+      return author === undefined ? [] : { author, rank, position };
+    }),
+    model: ref,
+  }));
+}

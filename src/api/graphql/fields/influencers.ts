@@ -1,0 +1,58 @@
+import { getSubreddit } from '../../../analytics/browse/subreddits.js';
+import { findInfluencers, type Influencer, type Influencers } from '../../../analytics/influencers.js';
+import { influencersRequestSchema } from '../../exploring/requests.js';
+import { subredditSchema } from '../../schemas.js';
+import { builder, type GraphqlContext } from '../builder.js';
+import { pageType, pagingArgs, parseArgs } from '../lists.js';
+import { load } from '../loaders.js';
+import { SubredditType } from '../stored-types.js';
+import { ModelRefType } from './models.js';
+
+const InfluencerType = builder.objectRef<Influencer>('Influencer').implement({
+  fields: (t) => ({
+    author: t.exposeString('author'),
+    rank: t.exposeFloat('rank', { description: 'PageRank. The ranks of one graph sum to 1.' }),
+    position: t.exposeInt('position'),
+  }),
+});
+
+const InfluencersType = pageType<Influencer, Influencers>('Influencers', InfluencerType);
+builder.objectFields(InfluencersType, (t) => ({
+  total: t.exposeInt('total', { description: 'The authors in the graph.' }),
+  model: t.expose('model', { type: ModelRefType }),
+}));
+
+const influencerArgs = builder.args((t) => ({
+  author: t.string({ description: 'Gives only this author.' }),
+  version: t.int(),
+  ...pagingArgs,
+}));
+
+builder.queryField('influencers', (t) =>
+  t.field({
+    type: InfluencersType,
+    description: 'Authors by PageRank on the graph of replies, in one subreddit or in all together.',
+    args: { subreddit: t.arg.string(), ...influencerArgs },
+    async resolve(_root, args, { services: { db, models } }) {
+      const key = subredditSchema.nullish().parse(args.subreddit);
+      const id = key ? (await getSubreddit(db, key)).id : null;
+      return (await findInfluencers(db, models, [id], parseArgs(influencersRequestSchema, args)))[0];
+    },
+  }),
+);
+
+builder.objectField(SubredditType, 'influencers', (t) =>
+  t.field({
+    type: InfluencersType,
+    args: influencerArgs,
+    resolve: ({ id }, args, context) => loadInfluencers(context, id, args),
+  }),
+);
+
+function loadInfluencers(context: GraphqlContext, subredditId: number, args: object): Promise<Influencers> {
+  const { db, models } = context.services;
+  const request = parseArgs(influencersRequestSchema, args);
+  return load(context, `influencers ${JSON.stringify(request)}`, subredditId, (ids) =>
+    findInfluencers(db, models, [...ids], request),
+  );
+}
