@@ -8,10 +8,15 @@ export interface FeatureLabel {
 }
 
 /**
- * One tree as indented if and else lines. The leaves of a lone tree show its whole prediction, and
+ * One tree as indented if and else lines. The leaves of a lone tree show `outcomeOf` its prediction, and
  * those of one among many show what they add.
  */
-export function dumpTree(ensemble: Ensemble, tree: number, labels: readonly FeatureLabel[]): string {
+export function dumpTree(
+  ensemble: Ensemble,
+  tree: number,
+  labels: readonly FeatureLabel[],
+  outcomeOf = (value: number): number => value,
+): string {
   const { kinds, features, thresholds, values, weights, treeSizes, base } = ensemble;
   if (!(tree in treeSizes)) throw new RangeError(`There is no tree ${tree} among ${treeSizes.length}`);
   const { roots, leftChildren, setStarts } = linkNodes(ensemble);
@@ -32,7 +37,7 @@ export function dumpTree(ensemble: Ensemble, tree: number, labels: readonly Feat
   const visit = (node: number, indent: string): void => {
     if (kinds[node] === NodeKind.leaf) {
       const outcome = isLone
-        ? `predict ${rounded(base + values[node], 4)}`
+        ? `predict ${rounded(outcomeOf(base + values[node]), 4)}`
         : `add ${rounded(values[node], 4)}`;
       lines.push(`${indent}${outcome} (weight ${rounded(weights[node], 7)})`);
       return;
