@@ -1,8 +1,7 @@
 import type { LinearModel } from './fit-linear.js';
-import type { SparseMatrix } from './sparse.js';
+import { rowCount, type SparseMatrix } from './sparse.js';
 
 export interface NaiveBayesOptions {
-  rows: Uint32Array;
   /** The count added to every column of each class. */
   smoothing: number;
   /** Counts each entry as 1, whatever its value. */
@@ -13,12 +12,12 @@ export interface NaiveBayesOptions {
 export function fitNaiveBayes(
   matrix: SparseMatrix,
   targets: ArrayLike<number>,
-  { rows, smoothing, presenceOnly = false }: NaiveBayesOptions,
+  { smoothing, presenceOnly = false }: NaiveBayesOptions,
 ): LinearModel {
   const { rowStarts, indices, values, columns } = matrix;
   const counts = [0, 1].map(() => new Float64Array(columns).fill(smoothing));
   const classRows = [1, 1];
-  for (const row of rows) {
+  for (let row = 0; row < rowCount(matrix); row++) {
     const classCounts = counts[targets[row]];
     classRows[targets[row]]++;
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {

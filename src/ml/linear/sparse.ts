@@ -1,3 +1,5 @@
+import { rowNumbers } from '../folds.js';
+
 /** Compressed sparse rows: row r holds the entries from `rowStarts[r]` up to `rowStarts[r + 1]`. */
 export interface SparseMatrix {
   rowStarts: Int32Array;
@@ -91,7 +93,10 @@ export function joinColumns(blocks: readonly SparseMatrix[]): SparseMatrix {
 }
 
 /** Each column's variance over `rows`. As `columnPenalties`, it has the effect of standardising the columns. */
-export function columnVariances(matrix: SparseMatrix, rows: Uint32Array): Float64Array {
+export function columnVariances(
+  matrix: SparseMatrix,
+  rows: Uint32Array = rowNumbers(rowCount(matrix)),
+): Float64Array {
   const { rowStarts, indices, values } = matrix;
   const sums = new Float64Array(matrix.columns);
   const squares = new Float64Array(matrix.columns);

@@ -28,11 +28,14 @@ export const scoreJob = jobType<ScoreResult>()({
 const rowRangeSchema = z.object({ first: z.int(), last: z.int() });
 export type RowRange = z.infer<typeof rowRangeSchema>;
 
-/** Its result is the number of rows that it scored. */
-export const scoreRangeJob = jobType<number>()({
+const scoreRangeSchema = z.object({ model: modelNameSchema, version: z.int(), range: rowRangeSchema });
+export type ScoreRangePart = z.infer<typeof scoreRangeSchema>;
+
+/** Its result is the number of rows that it scored, or null if it was skipped as the version is no longer live. */
+export const scoreRangeJob = jobType<number | null>()({
   name: 'score-range',
   lane: 'training',
-  payload: z.object({ model: modelNameSchema, version: z.int(), range: rowRangeSchema }),
+  payload: scoreRangeSchema,
 });
 
 /** Tallies the stored VADER scores of blocks that have changed. Its result is the number of blocks. */

@@ -1,4 +1,5 @@
 import type { Queryable } from '../database.js';
+import { Prisma } from '../generated/client.js';
 
 /** The `seq` values in a block: about a second of scoring. The triggers that fill block_changes repeat it. */
 export const BLOCK_ROWS = 32_768;
@@ -15,16 +16,18 @@ export interface BlockState {
   latest: Date | null;
 }
 
-/** Every block that has ever held a comment. */
+/** The `BlockState` of every block that has ever held a comment. */
+export function blockStatesSql(versionId: number): Prisma.Sql {
+  return Prisma.sql`
+    SELECT block, tallied.revision IS NOT DISTINCT FROM stored.revision AS current, earliest, latest
+    FROM (SELECT block, sum(changes) AS revision FROM block_changes GROUP BY block) stored
+    LEFT JOIN (SELECT * FROM tallied_blocks WHERE version_id = ${versionId}) tallied USING (block)
+    ORDER BY block`;
+}
+
 export async function listBlocks(sql: Queryable, versionId: number): Promise<BlockState[]> {
-  const { rows } = await sql.query<BlockState>(
-    `SELECT block, tallied.revision IS NOT DISTINCT FROM stored.revision AS current, earliest, latest
-     FROM (SELECT block, sum(changes) AS revision FROM block_changes GROUP BY block) stored
-     LEFT JOIN (SELECT * FROM tallied_blocks WHERE version_id = $1) tallied USING (block)
-     ORDER BY block`,
-    [versionId],
-  );
-  return rows;
+  const { text, values } = blockStatesSql(versionId);
+  return (await sql.query<BlockState>(text, values)).rows;
 }
 
 export async function listStaleBlocks(sql: Queryable, versionId: number): Promise<number[]> {

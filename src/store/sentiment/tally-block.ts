@@ -47,7 +47,7 @@ export function tallySql(dimension: Dimension, judged: string): string {
 
 /**
  * Replaces a block's tallies. `revision` must have been read before the block was scored: a change that
- * comes in between then leaves the block stale, and never wrongly current.
+ * comes in between then leaves the block stale, and never wrongly current. So does an unscored comment.
  */
 export function tallyBlock(db: Database, versionId: number, block: number, revision: number): Promise<void> {
   const tallies = Object.entries(DIMENSIONS).map(
@@ -69,7 +69,10 @@ export function tallyBlock(db: Database, versionId: number, block: number, revis
       `WITH judged AS MATERIALIZED (${judgedCommentsSql(versionId, '$2::int')}), tallied AS (
          INSERT INTO sentiment_tallies (version_id, block, dimension, ${TALLY_COLUMNS}) ${tallies.join(' UNION ALL ')}
        )
-       UPDATE tallied_blocks SET (earliest, latest) = (SELECT min(created_at), max(created_at) FROM judged)
+       UPDATE tallied_blocks SET (earliest, latest, revision) = (
+         SELECT min(created_at), max(created_at), CASE WHEN count(*) = count(is_positive) THEN revision ELSE 0 END
+         FROM judged
+       )
        WHERE version_id = $1 AND block = $2`,
       [versionId, block],
     );

@@ -1,0 +1,71 @@
+import type { Fold } from '../../ml/folds.js';
+import { type LinearModel, predictLinear } from '../../ml/linear/fit-linear.js';
+import { sigmoid } from '../../ml/linear/losses.js';
+import type { SparseMatrix } from '../../ml/linear/sparse.js';
+import { combinerInputs, fitCombiner } from './combiner.js';
+import { meanAuc } from './evaluate.js';
+import { type Examples, targetsOf } from './examples.js';
+import type { FoldMargins } from './fit-fold.js';
+import { lexiconScores } from './lexicon-scores.js';
+import { type BySide, bySide, SIDES } from './model.js';
+import type { Settings } from './settings.js';
+
+export interface Choice {
+  settings: Settings;
+  inputs: SparseMatrix;
+  combiners: BySide<LinearModel>;
+  /** The mean of both sides, on the rows that it was chosen by. */
+  auc: number;
+}
+
+export interface CrossValidation {
+  /** Each cell of the grid, fitted on all rows' out-of-fold margins, best first. */
+  ranking: Choice[];
+  /** Each fold's come from a cell and a combiner chosen on the other folds, so tuning does not flatter them. */
+  probabilities: BySide<Float64Array>;
+}
+
+export function crossValidate(
+  examples: Examples,
+  cells: Settings[],
+  folds: Fold[],
+  foldMargins: FoldMargins[],
+): CrossValidation {
+  const rows = examples.texts.length;
+  const targets = targetsOf(examples);
+  const lexicon = cells.some((cell) => cell.lexicon) ? examples.texts.map(lexiconScores) : undefined;
+  const candidates = cells.map((settings, cell) => {
+    const margins = foldMargins[0][cell].map(() => new Float64Array(rows));
+    for (const [fold, { test }] of folds.entries()) {
+      for (const [learner, all] of margins.entries()) scatter(foldMargins[fold][cell][learner], test, all);
+    }
+    return { settings, inputs: combinerInputs(margins, settings.lexicon ? lexicon : undefined) };
+  });
+
+  const rank = (chosenBy?: Uint32Array): Choice[] =>
+    candidates
+      .map(({ settings, inputs }) => {
+        const combiners = bySide((side) => fitCombiner(inputs, targets[side], side, settings, chosenBy));
+        const labels = bySide((side) =>
+          chosenBy ? chosenBy.map((row) => targets[side][row]) : targets[side],
+        );
+        const auc = meanAuc(
+          labels,
+          bySide((side) => predictLinear(combiners[side], inputs, chosenBy)),
+        );
+        return { settings, inputs, combiners, auc };
+      })
+      .sort((a, b) => b.auc - a.auc);
+
+  const probabilities = bySide(() => new Float64Array(rows));
+  for (const { train, test } of folds) {
+    const [{ inputs, combiners }] = rank(train);
+    for (const side of SIDES)
+      scatter(predictLinear(combiners[side], inputs, test).map(sigmoid), test, probabilities[side]);
+  }
+  return { ranking: rank(), probabilities };
+}
+
+function scatter(values: Float64Array, rows: Uint32Array, into: Float64Array): void {
+  for (const [position, row] of rows.entries()) into[row] = values[position];
+}
