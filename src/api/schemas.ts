@@ -46,6 +46,13 @@ export const timezoneSchema = z
   .string()
   .refine(isTimezone, 'must be an IANA time zone, such as America/Toronto');
 
+/** Unlike z.coerce, this does not read an empty parameter as 0. */
+export function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const read = (value: unknown): unknown =>
+    typeof value === 'string' && value.trim() ? Number(value) : value;
+  return z.preprocess(read, z.int('must be a whole number').min(min).max(max));
+}
+
 export const modelRefSchema = z.object({ name: z.string(), version: z.int() });
 
 export const jobAcceptedSchema = z.object({

@@ -11,7 +11,7 @@ import { describeFailure } from './describe-failure.js';
 import { type Session, untilAborted } from './with-store.js';
 
 /** Jobs that share a process with the API give way to its requests. */
-const JOB_NICENESS = 10;
+const JOB_NICENESS = 4;
 
 export interface ServerOptions {
   workers: boolean;

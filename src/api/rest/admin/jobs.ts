@@ -5,7 +5,7 @@ import { NotFoundError } from '../../../errors.js';
 import { type Job, JobState } from '../../../store/generated/client.js';
 import { findJob, listJobs } from '../../../store/jobs/find-jobs.js';
 import { finishJob } from '../../../store/jobs/finish-job.js';
-import { instantSchema, nameSchema } from '../../schemas.js';
+import { instantSchema, nameSchema, wholeNumber } from '../../schemas.js';
 
 const tags = ['Jobs'];
 const params = z.object({ id: z.string() });
@@ -49,7 +49,7 @@ export default async function jobRoutes(fastify: FastifyInstance): Promise<void>
         querystring: z.object({
           state: z.enum(JobState).optional(),
           type: nameSchema.optional(),
-          limit: z.coerce.number().int().min(1).max(500).default(50),
+          limit: wholeNumber(1, 500).default(50),
         }),
         response: { 200: z.object({ items: z.array(jobSchema) }) },
       },
