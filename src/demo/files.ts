@@ -1,4 +1,4 @@
-import { stringify } from 'csv-stringify/sync';
+import { csvTable } from '../text/csv.js';
 import type { Corpus } from './records.js';
 
 export interface CorpusFile {
@@ -22,5 +22,5 @@ export function jsonLines(records: object[]): Buffer {
 }
 
 function csv(rows: object[]): Buffer {
-  return Buffer.from(stringify(rows, { header: true }));
+  return Buffer.from(csvTable(Object.keys(rows[0] ?? {}), rows.map(Object.values)));
 }
