@@ -1,0 +1,49 @@
+import type { z } from 'zod';
+import type * as corpus from '../../api/corpus-schemas.js';
+import type * as drafts from '../../api/draft-schemas.js';
+import type * as profiles from '../../api/exploring/profile-replies.js';
+import type * as exploring from '../../api/exploring/replies.js';
+import type { jobSchema } from '../../api/rest/admin/jobs.js';
+import type { promotionSchema, versionSchema } from '../../api/rest/admin/models.js';
+import type { infoSchema } from '../../api/rest/status.js';
+import type * as sentiment from '../../api/sentiment/replies.js';
+
+/** A type as it arrives over JSON, where dates are strings. */
+type Wire<Value> = Value extends Date
+  ? string
+  : Value extends object
+    ? { [Key in keyof Value]: Wire<Value[Key]> }
+    : Value;
+
+/** The server's own schemas give these types, so a change to a reply fails the console's type check. */
+type Reply<Schema> = Wire<z.infer<Schema>>;
+
+export interface Page<Item> {
+  items: Item[];
+  nextCursor?: string | null;
+}
+
+export type Info = Reply<typeof infoSchema>;
+
+export type ScorePrediction = Reply<typeof drafts.scorePredictionSchema>;
+export type VotePrediction = Reply<typeof drafts.votePredictionSchema>;
+export type TimingPrediction = Reply<typeof drafts.timingPredictionSchema>;
+export type SentimentPrediction = Reply<typeof sentiment.sentimentPredictionSchema>;
+
+export type Comment = Reply<typeof exploring.commentSchema>;
+export type Post = Reply<typeof exploring.postSchema>;
+export type Thread = Reply<typeof exploring.threadSchema>;
+export type Subreddit = Reply<typeof exploring.subredditSummarySchema>;
+export type SearchResults = Reply<typeof exploring.searchSchema>;
+export type Trends = Reply<typeof exploring.trendsSchema>;
+export type Suggestions = Reply<typeof exploring.suggestionsSchema>;
+export type Influencers = Reply<typeof exploring.influencersSchema>;
+export type DataProfile = Reply<typeof profiles.dataProfileSchema>;
+export type SubredditProfile = Reply<typeof profiles.subredditProfileSchema>;
+
+export type Job = Reply<typeof jobSchema>;
+export type Version = Reply<typeof versionSchema>;
+export type Promotion = Reply<typeof promotionSchema>;
+export type QueuedComment = Reply<typeof sentiment.queuedCommentSchema>;
+export type ImportSummary = Reply<typeof corpus.importSummarySchema>;
+export type Rejection = Reply<typeof corpus.rejectionSchema>;

@@ -1,0 +1,68 @@
+import { type PlotOptions, plot } from '@observablehq/plot';
+import {
+  createContext,
+  createElement,
+  type ReactNode,
+  useContext,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react';
+
+interface ChartProps {
+  /** What a screen reader says in place of the picture. */
+  label: string;
+  options: (width: number) => PlotOptions;
+  /** The share of the page's width that it takes where nothing can be measured. Default 1. */
+  span?: number;
+}
+
+/** Set outside a browser, where charts are drawn once, into this document, and become plain SVG. */
+export const StaticDocument = createContext<Document | null>(null);
+
+const STATIC_PAGE_WIDTH_PX = 760;
+
+export function Chart({ label, options, span = 1 }: ChartProps): ReactNode {
+  const document = useContext(StaticDocument);
+  if (!document) return <LiveChart label={label} options={options} />;
+  return (
+    <div className="chart" role="img" aria-label={label}>
+      {toReact(draw(options, span * STATIC_PAGE_WIDTH_PX, document))}
+    </div>
+  );
+}
+
+function LiveChart({ label, options }: ChartProps): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const [width, setWidth] = useState(0);
+
+  useLayoutEffect(() => {
+    const element = frame.current as HTMLDivElement;
+    const measure = (): void => setWidth(element.clientWidth);
+    const observer = new ResizeObserver(measure);
+    observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    if (width > 0) frame.current?.replaceChildren(draw(options, width, document));
+  }, [options, width]);
+
+  return <div ref={frame} className="chart" role="img" aria-label={label} />;
+}
+
+function draw(options: ChartProps['options'], width: number, document: Document): Element {
+  const svg = plot({ width, document, ...options(width) });
+  // The content security policy refuses Plot's inline style sheet; charts.css stands in for it.
+  svg.querySelector('style')?.remove();
+  return svg;
+}
+
+/** Going through React means that the one trusted escaper writes all of a report's text. */
+function toReact(node: Node): ReactNode {
+  if (node.nodeType === node.TEXT_NODE) return node.textContent;
+  const { localName, attributes, childNodes } = node as Element;
+  const props = Object.fromEntries(Array.from(attributes, ({ name, value }) => [name, value]));
+  return createElement(localName, props, ...Array.from(childNodes, toReact));
+}

@@ -1,0 +1,138 @@
+import { type ReactNode, useEffect, useEffectEvent } from 'react';
+import { Link } from 'react-router';
+import { DEFAULT_TARGET, NOT_APPLICABLE } from '../../../text/labels.js';
+import { useTargets } from '../../api/queries.js';
+import type { QueuedComment } from '../../api/replies.js';
+import { formatCount, formatShare, titleOf } from '../../format.js';
+import { threadPath } from '../../paths.js';
+import { Card, Empty, Notice, PageHeading } from '../../ui/blocks.js';
+import { SubredditField } from '../../ui/corpus-fields.js';
+import { FilterField } from '../../ui/fields.js';
+import { Loaded } from '../../ui/loaded.js';
+import { useFilters } from '../../ui/use-filters.js';
+import { useLabelling } from './use-labelling.js';
+
+const CHOICES = [
+  { key: '1', name: 'Positive', value: 1 },
+  { key: '2', name: 'Neutral', value: 0 },
+  { key: '3', name: 'Negative', value: -1 },
+  { key: '4', name: 'Not applicable', value: NOT_APPLICABLE },
+  { key: 's', name: 'Skip', value: null },
+];
+
+export function LabelsPage(): ReactNode {
+  const [filters, setFilters] = useFilters({ target: '', subreddit: '' });
+  const target = filters.target.trim() || DEFAULT_TARGET;
+  const targets = useTargets().data ?? [];
+  return (
+    <>
+      <PageHeading
+        title="Labels"
+        note="The comments that the model is least sure of come first. Train again to use your labels."
+      />
+      <Card>
+        <div className="fields">
+          <FilterField
+            label="Target"
+            placeholder={DEFAULT_TARGET}
+            value={filters.target}
+            suggestions={targets.map((each) => each.target)}
+            onChange={(name) => setFilters({ target: name })}
+          />
+          <SubredditField value={filters.subreddit} onChange={(subreddit) => setFilters({ subreddit })} />
+        </div>
+      </Card>
+      <LabelDesk key={`${target} ${filters.subreddit}`} target={target} subreddit={filters.subreddit} />
+    </>
+  );
+}
+
+function LabelDesk({ target, subreddit }: { target: string; subreddit: string }): ReactNode {
+  const { queue, current, decisions, error, decide, undo } = useLabelling(target, subreddit);
+  const actions = [
+    ...CHOICES.map(({ key, name, value }) => ({
+      key,
+      name,
+      enabled: Boolean(current),
+      run: () => decide(value),
+    })),
+    { key: 'u', name: 'Undo', enabled: decisions.length > 0, run: undo },
+  ];
+
+  const onKey = useEffectEvent((event: KeyboardEvent) => {
+    const isTyping = event.target instanceof HTMLInputElement;
+    if (isTyping || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
+    actions.find(({ key }) => key === event.key.toLowerCase())?.run();
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    addEventListener('keydown', (event) => onKey(event), { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+
+  const labelled = decisions.filter(({ value }) => value !== null).length;
+  const last = CHOICES.find(({ value }) => value === decisions.at(-1)?.value);
+  return (
+    <Card
+      title={
+        target === DEFAULT_TARGET
+          ? 'How does this comment feel?'
+          : `How does this comment feel about ${target}?`
+      }
+      note={
+        <output>{`${formatCount(labelled, 'label')} given${last ? ` · Last: ${last.name}` : ''}`}</output>
+      }
+    >
+      <div className="label-actions">
+        {actions.map(({ key, name, enabled, run }) => (
+          <button
+            key={key}
+            type="button"
+            className="button"
+            disabled={!enabled}
+            aria-keyshortcuts={key}
+            onClick={run}
+          >
+            <kbd>{key.toUpperCase()}</kbd>
+            {name}
+          </button>
+        ))}
+      </div>
+      {error && <Notice tone="negative">That was not saved. {error.message}</Notice>}
+      <div aria-live="polite">
+        {current ? (
+          <Queued comment={current} />
+        ) : (
+          <Loaded query={queue}>
+            {() => (
+              <Empty
+                title="Nothing is waiting for a label"
+                note="Import more comments, or choose another subreddit."
+              />
+            )}
+          </Loaded>
+        )}
+      </div>
+    </Card>
+  );
+}
+
+function Queued({ comment }: { comment: QueuedComment }): ReactNode {
+  const { commentId, submissionId, title, subreddit, body, positive, negative } = comment;
+  return (
+    <figure className="queued">
+      <figcaption className="muted small user-text">
+        {subreddit && `r/${subreddit} · `}
+        <Link className="plain" to={threadPath(submissionId, commentId)}>
+          {titleOf(submissionId, title)}
+        </Link>
+      </figcaption>
+      <blockquote className="user-text">{body}</blockquote>
+      {positive !== null && (
+        <p className="muted small">
+          The model says {formatShare(positive)} positive, {formatShare(negative)} negative.
+        </p>
+      )}
+    </figure>
+  );
+}

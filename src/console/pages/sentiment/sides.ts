@@ -1,0 +1,22 @@
+import type { Interval, Shares } from '../../../analytics/sentiment/shares.js';
+import { formatCount, formatNumber, formatPercent, humanize } from '../../format.js';
+
+export const SIDES = ['positive', 'negative'] as const;
+export type Side = (typeof SIDES)[number];
+
+export function formatNet(points: number | null, digits = 0): string {
+  return formatNumber(points, digits, true);
+}
+
+export function formatInterval(
+  { low, high }: Interval,
+  format: (value: number, digits: number) => string,
+): string {
+  return `${format(low, 1)} to ${format(high, 1)}`;
+}
+
+/** A chart's tooltip for one group of comments. */
+export function describeGroup(name: string, group: Shares): string {
+  const sides = SIDES.map((side) => `${humanize(side)} ${formatPercent(group[`${side}Percent`], 1)}`);
+  return [name, ...sides, formatCount(group.comments, 'comment')].join('\n');
+}

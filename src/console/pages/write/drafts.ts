@@ -1,0 +1,36 @@
+import { useEffect, useState } from 'react';
+
+export interface Draft {
+  /** A letter, which stays with the draft when another is removed. */
+  name: string;
+  title: string;
+  url: string;
+  body: string;
+}
+
+export interface Drafts {
+  all: Draft[];
+  edit: (draft: Draft) => void;
+  remove: (draft: Draft) => void;
+  /** Starts another wording from the last one. Absent when there is no room for more. */
+  add?: () => void;
+}
+
+const NAMES = ['A', 'B', 'C'];
+const FIRST: Draft = { name: NAMES[0], title: '', url: '', body: '' };
+
+/** Drafts stay out of the URL, which gets logged and shared, but survive a reload of the tab. */
+export function useDrafts(kind: string): Drafts {
+  const storageKey = `karmacast.drafts.${kind}`;
+  const [all, setAll] = useState<Draft[]>(
+    () => JSON.parse(sessionStorage.getItem(storageKey) ?? 'null') ?? [FIRST],
+  );
+  useEffect(() => sessionStorage.setItem(storageKey, JSON.stringify(all)), [storageKey, all]);
+  const freeName = NAMES.find((name) => all.every((draft) => draft.name !== name));
+  return {
+    all,
+    edit: (edited) => setAll(all.map((draft) => (draft.name === edited.name ? edited : draft))),
+    remove: (removed) => setAll(all.filter((draft) => draft !== removed)),
+    add: freeName ? () => setAll([...all, { ...all[all.length - 1], name: freeName }]) : undefined,
+  };
+}

@@ -1,0 +1,26 @@
+/** Pages live under /console, because the API has taken /search, /trends and /admin. */
+export const paths = {
+  write: '/',
+  sentiment: '/console/sentiment',
+  explore: '/console/explore',
+  search: '/console/explore/search',
+  trends: '/console/explore/trends',
+  subreddits: '/console/explore/subreddits',
+  recommend: '/console/explore/recommend',
+  data: '/console/explore/data',
+  threads: '/console/explore/threads',
+  admin: '/console/admin',
+  imports: '/console/admin/imports',
+  jobs: '/console/admin/jobs',
+  models: '/console/admin/models',
+  labels: '/console/admin/labels',
+};
+
+export function threadPath(id: string, commentId?: string): string {
+  const query = commentId ? `?comment=${encodeURIComponent(commentId)}` : '';
+  return `${paths.threads}/${encodeURIComponent(id)}${query}`;
+}
+
+export function subredditPath(name: string): string {
+  return `${paths.subreddits}/${encodeURIComponent(name)}`;
+}
