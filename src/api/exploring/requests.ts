@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { authorSchema, idSchema, subredditSchema, timeSchema } from '../schemas.js';
+import { authorSchema, idSchema, subredditSchema, timeSchema, wholeNumber } from '../schemas.js';
 
 // REST and GraphQL both check their arguments with these.
 
@@ -14,13 +14,6 @@ const MAX_FAVOURITES = 500;
 
 /** Text up to a comma that is neither in quotes nor within a number. */
 const TERM = /(?:"[^"]*"?|\d,(?=\d{3}\b)|[^,])+/g;
-
-/** Unlike z.coerce, this does not read an empty parameter as 0. */
-function wholeNumber(min: number, max: number): z.ZodType<number> {
-  const read = (value: unknown): unknown =>
-    typeof value === 'string' && value.trim() ? Number(value) : value;
-  return z.preprocess(read, z.int('must be a whole number').min(min).max(max));
-}
 
 /** A parameter that may be repeated, or hold several values between commas. */
 function listOf(

@@ -10,6 +10,8 @@ import type { GraphqlContext } from './builder.js';
 
 // A loader gathers the keys that all the rows of one level ask for, and reads them together.
 
+type BatchReader<Key, Value> = (keys: readonly Key[]) => Promise<Value[]>;
+
 const loadersByRequest = new WeakMap<GraphqlContext, Map<string, DataLoader<unknown, unknown>>>();
 
 export function loadComment(context: GraphqlContext, id: string | null): Promise<StoredComment | null> {
@@ -57,10 +59,19 @@ export function load<Key, Value>(
   context: GraphqlContext,
   name: string,
   key: Key,
-  read: (keys: readonly Key[]) => Promise<Value[]>,
+  read: BatchReader<Key, Value>,
 ): Promise<Value> {
   const loaders = loadersByRequest.get(context) ?? new Map();
   loadersByRequest.set(context, loaders);
-  if (!loaders.has(name)) loaders.set(name, new DataLoader(read));
+  // A cache would answer some rows of a level sooner than others, and split the next level's batch.
+  if (!loaders.has(name)) loaders.set(name, new DataLoader(onceEach(read), { cache: false }));
   return loaders.get(name).load(key);
+}
+
+function onceEach<Key, Value>(read: BatchReader<Key, Value>): BatchReader<Key, Value | undefined> {
+  return async (keys) => {
+    const distinct = [...new Set(keys)];
+    const values = new Map((await read(distinct)).map((value, place) => [distinct[place], value]));
+    return keys.map((key) => values.get(key));
+  };
 }

@@ -31,7 +31,7 @@ export function topItems(scores: Float64Array, count: number): number[] {
 }
 
 /** Recall is over all of the hidden items, even when they outnumber the `cutoff`. */
-export function judgeRanking(ranked: number[], hidden: number[], cutoff: number): RankingQuality {
+export function judgeRanking<Item>(ranked: Item[], hidden: Item[], cutoff: number): RankingQuality {
   const gainAt = (place: number): number => 1 / Math.log2(place + 2);
   const wanted = new Set(hidden);
   let hits = 0;

@@ -2,7 +2,7 @@ import { type FoundKey, findKeys, type KeyRequest } from '../browse/find-keys.js
 import type { RunSql } from '../browse/within-time-limit.js';
 import { Prisma } from '../generated/client.js';
 
-/** The flag of ts_rank that divides by the logarithm of the text's length. */
+/** The ranking functions' flag that divides by the logarithm of the text's length. */
 const BY_LOG_LENGTH = Prisma.raw('1');
 
 /**
@@ -14,8 +14,9 @@ export function rankMatches(
   stems: string[],
   request: Omit<KeyRequest, 'sort' | 'order' | 'relevance'>,
 ): Promise<FoundKey[]> {
-  const rankBy = (operator: string): Prisma.Sql =>
-    Prisma.sql`ts_rank(r.words, ${[...new Set(stems)].join(operator)}::tsquery, ${BY_LOG_LENGTH})`;
-  const relevance = Prisma.sql`${rankBy(' | ')} + ${rankBy(' & ')}`;
+  const distinct = [...new Set(stems)];
+  const frequency = Prisma.sql`ts_rank(r.words, ${distinct.join(' | ')}::tsquery, ${BY_LOG_LENGTH})`;
+  const nearness = Prisma.sql`ts_rank_cd(r.words, ${distinct.join(' & ')}::tsquery, ${BY_LOG_LENGTH})`;
+  const relevance = distinct.length > 1 ? Prisma.sql`${frequency} + ${nearness}` : frequency;
   return findKeys(run, { ...request, sort: 'date', order: 'desc', relevance });
 }
