@@ -5,8 +5,8 @@ import type { Outcome, ThreadSetup } from './thread.js';
 
 /** An idle thread ends after this long, and gives back its memory and connections. */
 const IDLE_TIMEOUT_MS = 30_000;
-/** A run this long has left much garbage, which ending the thread frees at once. */
-const FRESH_THREAD_AFTER_MS = 5000;
+/** A job that grew the process by this much has left garbage, which ending the thread frees at once. */
+const FRESH_THREAD_AFTER_BYTES = 300 * 2 ** 20;
 
 /** The thread on which one lane's jobs run, so that the event loop stays free for locks and requests. */
 export class JobThread {
@@ -22,14 +22,14 @@ export class JobThread {
   /** Aborting ends the thread wherever it is. */
   async run(job: ClaimedJob, signal: AbortSignal): Promise<Outcome> {
     this.#pool ??= this.#open();
-    const started = performance.now();
+    const residentBefore = process.memoryUsage.rss();
     try {
       return await this.#pool.run(job, { signal });
     } catch (error) {
       // The thread died, such as by running out of memory.
       return { kind: 'failed', message: messageOf(error), worthRetrying: true };
     } finally {
-      if (performance.now() - started > FRESH_THREAD_AFTER_MS) await this.close();
+      if (process.memoryUsage.rss() - residentBefore > FRESH_THREAD_AFTER_BYTES) await this.close();
     }
   }
 

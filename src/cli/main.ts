@@ -12,9 +12,9 @@ const program = new Command('karmacast')
   .version(packageVersion)
   .showHelpAfterError();
 
-const commands = await importFolder<{ default(program: Command): void }>(
-  new URL('./commands/', import.meta.url),
-);
+// Loading every command's dependencies would add seconds to each run.
+const folder = new URL('./commands/', import.meta.url);
+const commands = await importFolder<{ default(program: Command): void }>(folder, process.argv[2]);
 for (const command of commands) command.default(program);
 
 try {

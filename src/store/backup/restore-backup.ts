@@ -77,8 +77,14 @@ async function copyTables(
   }
   while (entry && 'table' in entry) {
     const { table, columns }: TableHeading = entry;
-    const target = `${pg.escapeIdentifier(table)} (${columns.map(pg.escapeIdentifier).join()})`;
-    await pipeline(rows, client.query(copyFrom(`COPY ${target} FROM STDIN`)));
+    const name = pg.escapeIdentifier(table);
+    // What our triggers would write is in the backup already.
+    await client.query(`ALTER TABLE ${name} DISABLE TRIGGER USER`);
+    await pipeline(
+      rows,
+      client.query(copyFrom(`COPY ${name} (${columns.map(pg.escapeIdentifier).join()}) FROM STDIN`)),
+    );
+    await client.query(`ALTER TABLE ${name} ENABLE TRIGGER USER`);
   }
   if (entry && 'sequences' in entry) return entry;
   throw new ExplainedError('The backup is cut off before its end.');
