@@ -1,25 +1,29 @@
 import { z } from 'zod';
 import { type ImportOptions, importOptionsSchema } from '../queue/types/corpus.js';
+import { classifyIds } from '../store/corpus/classify-ids.js';
+import type { EraseRequest } from '../store/corpus/erase-rows.js';
+import type { Database } from '../store/database.js';
 import { subredditName } from '../text/keys.js';
-import { nameSchema, timeSchema } from './schemas.js';
+import { normaliseTarget } from '../text/labels.js';
+import { authorSchema, nameSchema, subredditSchema, timeSchema } from './schemas.js';
 
 const MAX_LIST_ITEMS = 10_000;
 
 /** One value, a comma-separated list, or an array of either. */
-export function listOf<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[], string | string[]> {
+function listOf<Item>(item: z.ZodType<Item, string>): z.ZodType<Item[], string | string[]> {
   return z
     .union([z.string(), z.array(z.string())])
     .transform((given) => [given].flat().flatMap((part) => part.split(',')))
     .pipe(z.array(item).min(1).max(MAX_LIST_ITEMS));
 }
 
-export const epochMsSchema = timeSchema.transform((time) => time.getTime());
+const epochMsSchema = timeSchema.transform((time) => time.getTime());
 
-export function hasOrderedDates({ from, to }: { from?: number; to?: number }): boolean {
+function hasOrderedDates({ from, to }: { from?: number; to?: number }): boolean {
   return from === undefined || to === undefined || from < to;
 }
 
-export const UNORDERED_DATES = { path: ['to'], message: 'must be later than `from`' };
+const UNORDERED_DATES = { path: ['to'], message: 'must be later than `from`' };
 
 /** The options of an import, as a query string or the command line gives them. */
 export const importQuerySchema = z
@@ -43,8 +47,53 @@ export function toImportOptions({ subreddit, ...options }: z.infer<typeof import
   return { ...options, subreddits: subreddit };
 }
 
+export const fetchRequestSchema = z
+  .strictObject({
+    subreddit: subredditSchema.regex(/^[\w.-]+$/, "must be one subreddit's name"),
+    from: epochMsSchema,
+    to: epochMsSchema.optional().describe('Not included. Default: up to the newest row'),
+    kind: z.enum(['comments', 'submissions']).optional().describe('Default: both'),
+  })
+  .refine(hasOrderedDates, UNORDERED_DATES);
+
+export const exportTableSchema = z.enum(['comments', 'submissions', 'posts', 'labels', 'predictions']);
+
+export const exportQuerySchema = z
+  .strictObject({
+    format: z.enum(['jsonl', 'csv', 'parquet']).default('jsonl'),
+    subreddit: listOf(subredditSchema).optional(),
+    from: epochMsSchema.optional(),
+    to: epochMsSchema.optional().describe('Not included'),
+    model: z
+      .enum(['comment-score', 'post-score', 'post-outlook', 'sentiment'])
+      .optional()
+      .describe('Whose predictions. Default: the first of these that has any'),
+    target: nameSchema
+      .overwrite(normaliseTarget)
+      .optional()
+      .describe('Of labels or sentiment predictions. Default: all'),
+  })
+  .refine(hasOrderedDates, UNORDERED_DATES);
+
+export const eraseRequestSchema = z
+  .strictObject({
+    author: listOf(
+      authorSchema.refine((key) => key !== '[deleted]', 'must not be [deleted], which is nobody'),
+    ).optional(),
+    subreddit: listOf(subredditSchema).optional(),
+    id: listOf(nameSchema).optional().describe('Of a comment (`t1_…`) or a post (`t3_…`)'),
+  })
+  .refine((request) => Object.keys(request).length > 0, 'must name an author, an id or a subreddit');
+
+export async function toEraseRequest(
+  db: Database,
+  { author = [], subreddit = [], id = [] }: z.infer<typeof eraseRequestSchema>,
+): Promise<EraseRequest> {
+  return { authors: author, subreddits: subreddit, ...(await classifyIds(db, id)) };
+}
+
 export const importSummarySchema = z.object({
-  id: z.string().describe("Also the job's id, unless the command line ran the import"),
+  id: z.string().describe("For an upload, also the job's id"),
   source: z.string(),
   read: z.int().describe('imported + duplicates + rejected + skipped'),
   imported: z.int(),

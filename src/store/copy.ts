@@ -1,13 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-
-export type CopyValue = string | number | boolean | Date | null;
+import { CopyEncoder, type CopyValue } from './copy-encoder.js';
 
 /** Small enough that Postgres starts on one piece while we encode the next. */
-const PIECE_CHARS = 2 ** 16;
-const SPECIAL = /[\\\t\n\r]/g;
-const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const PIECE_BYTES = 2 ** 16;
 
 /** Streams rows into a table. The table and column names are SQL, and text must hold no NUL. */
 export async function copyRows<Row>(
@@ -22,18 +19,10 @@ export async function copyRows<Row>(
 }
 
 function* encode<Row>(rows: Iterable<Row>, toValues: (row: Row) => CopyValue[]): Generator<Buffer> {
-  let piece = '';
+  const encoder = new CopyEncoder(2 * PIECE_BYTES);
   for (const row of rows) {
-    piece += `${toValues(row).map(encodeValue).join('\t')}\n`;
-    if (piece.length < PIECE_CHARS) continue;
-    yield Buffer.from(piece);
-    piece = '';
+    encoder.addRow(toValues(row));
+    if (encoder.length >= PIECE_BYTES) yield encoder.take();
   }
-  if (piece) yield Buffer.from(piece);
-}
-
-function encodeValue(value: CopyValue): string {
-  if (value === null) return '\\N';
-  if (typeof value === 'string') return value.replace(SPECIAL, (character) => ESCAPES[character]);
-  return value instanceof Date ? value.toISOString() : String(value);
+  if (encoder.length > 0) yield encoder.take();
 }

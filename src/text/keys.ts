@@ -9,7 +9,7 @@ export function normaliseId(id: string): string {
 }
 
 export function subredditName(name: string): string {
-  return name.trim().replace(SUBREDDIT_PREFIX, '').replace(/\/$/, '');
+  return name.includes('/') ? name.trim().replace(SUBREDDIT_PREFIX, '').replace(/\/$/, '') : name.trim();
 }
 
 export function subredditKey(name: string): string {
@@ -18,7 +18,7 @@ export function subredditKey(name: string): string {
 
 /** The name without `u/`, or null for a deleted account. */
 export function authorName(name: string): string | null {
-  const bare = name.trim().replace(AUTHOR_PREFIX, '');
+  const bare = name.includes('/') ? name.trim().replace(AUTHOR_PREFIX, '') : name.trim();
   return NOBODY.has(bare) ? null : bare;
 }
 

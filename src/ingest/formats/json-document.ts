@@ -7,6 +7,8 @@ import type { SourceRow } from './source-row.js';
 const ENVELOPE_START = /^\{\s*"(?:data|results|items)"\s*:\s*$/;
 const ENVELOPE_START_CHARS = 100;
 const BETWEEN_VALUES = /[\s,\0]/;
+const STRING_FILLER = /[^"\\\n]*/y;
+const OBJECT_FILLER = /[^"{}[\]\n]*/y;
 
 /** Streams JSON of any layout: arrays, `{"data": […]}`, or values one after another. */
 export async function* readJsonDocument(text: AsyncIterable<string>): AsyncGenerator<SourceRow[]> {
@@ -31,6 +33,8 @@ class ValueSplitter {
     const rows: SourceRow[] = [];
     let start = 0;
     for (let at = 0; at < chunk.length; at++) {
+      at = this.#value?.skipFiller(chunk, at) ?? at;
+      if (at === chunk.length) break;
       const character = chunk[at];
       if (!this.#value && this.#startsValue(character)) {
         this.#value = new Value(this.#line);
@@ -95,6 +99,15 @@ class Value {
 
   append(text: string): void {
     if (this.text.length <= MAX_RECORD_CHARS) this.text += text;
+  }
+
+  /** The next place, from `at` on, whose character could matter. */
+  skipFiller(chunk: string, at: number): number {
+    if (this.#isEscaped || (this.#depth === 0 && !this.#inString)) return at;
+    const filler = this.#inString ? STRING_FILLER : OBJECT_FILLER;
+    filler.lastIndex = at;
+    filler.test(chunk);
+    return filler.lastIndex;
   }
 
   /** Takes the next character, and says if the value ends before or after it. */

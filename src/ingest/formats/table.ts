@@ -1,5 +1,5 @@
+import { isExportHeader } from '../../store/export/tables.js';
 import { unguardCell } from '../../text/csv.js';
-import { isExportHeader } from '../export/layouts.js';
 import { quote, UnusableFileError } from '../faults.js';
 import { peek } from '../peek.js';
 import { type FieldName, isKnownName, mapFieldNames } from '../records/field-names.js';

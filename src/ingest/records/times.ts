@@ -31,6 +31,7 @@ const ZONES = new Map(
   }),
 );
 
+const USUAL_SECONDS = /^1\d{9}$/;
 const CLOCK =
   /(?:(?<=\d)t|\s|^)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(?:([a-z]{1,4})\b)?\s*(?:([+-])(\d\d?):?(\d\d)?)?/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s/;
@@ -40,6 +41,7 @@ const COMPACT = /^(20\d\d)(\d\d)(\d\d)(?:t?(\d\d)(\d\d)(\d\d)(z)?)?$/;
 
 /** Epoch milliseconds, from a number in any unit or a date in any usual spelling. No zone means UTC. */
 export function readTime(field: string, value: unknown, order?: DateOrder): number | null {
+  if (typeof value === 'string' && USUAL_SECONDS.test(value)) return Number(value) * 1000;
   if (isMissing(value)) return null;
   const time = parseTime(value, order);
   if (typeof time === 'string') throw fieldFault(field, value, time);

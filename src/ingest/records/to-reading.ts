@@ -6,6 +6,7 @@ import type {
   SubmissionReading,
   WritingReading,
 } from '../../store/corpus/readings.js';
+import { isRemovedText } from '../../text/clean.js';
 import { authorName, domainOf, subredditName } from '../../text/keys.js';
 import { fieldFault, quote, RowFault } from '../faults.js';
 import { type Fields, isFields } from '../formats/source-row.js';
@@ -17,7 +18,7 @@ import { isMissing, parseFlag, readFlag, readId, readInteger, readName, readText
 
 /** Votes have all but stopped a day after a comment is written. */
 const SETTLING_MS = 24 * 3_600_000;
-const GONE = /^\[(?:deleted|removed| ?removed by reddit ?)\]$/i;
+const SUBREDDIT_ID = /^t5_[a-z\d]{1,20}$/;
 const CONTENT_ID_HEX_DIGITS = 20;
 const FIELDS_SHOWN = 8;
 
@@ -45,7 +46,9 @@ export function toReading(record: Fields, options: RecordOptions): Reading {
 function kindOf(fields: NamedFields): RecordOptions['kind'] {
   if (fields.subject !== undefined) throw new RowFault('it is a private message');
   const hasThread = !isMissing(fields.link_id) || !isMissing(fields.parent_id);
-  if (fields.title != null && !(hasThread && fields.body != null)) return 'submissions';
+  // A table of comments may give each its post's title, and a deleted one has an id but no body.
+  const isReply = hasThread && fields.body !== undefined && (fields.body ?? fields.id) != null;
+  if (fields.title != null && !isReply) return 'submissions';
   if (hasThread) return 'comments';
   if (fields.title !== undefined && (fields.body === undefined || fields.selftext != null))
     return 'submissions';
@@ -71,15 +74,24 @@ function toComment(fields: NamedFields, options: RecordOptions): CommentReading 
       'it has no id, time, thread or subreddit, so it is not a comment; a text needs a label column',
     );
   }
-  return Object.assign(writing, {
-    kind: 'comment' as const,
+  // Spelled out, because a spread here costs as much as all the rest of the row.
+  return {
+    kind: 'comment',
     id: givenId ?? contentId(writing, submissionId, writing.body),
+    subreddit: writing.subreddit,
+    subredditRedditId: writing.subredditRedditId,
+    author: writing.author,
+    createdAt: writing.createdAt,
+    body: writing.body,
+    score: writing.score,
+    scoreSettled: writing.scoreSettled,
+    retrievedAt: writing.retrievedAt,
     submissionId,
     parentId: position?.parentId ?? (isTopLevel ? null : parent.id),
     flair: readText('author_flair_text', fields.author_flair_text, MAX_NAME_CHARS)?.trim() || null,
     edited,
     editedAt,
-  });
+  };
 }
 
 /** RedditExtractoR numbers comments within each thread: `2_1` is the first reply to the second. */
@@ -107,7 +119,7 @@ function readParent(value: unknown): { id: string | null; isPost: boolean; isCom
   if (typeof value === 'number' && Number.isSafeInteger(value) && value >= 36 ** 6) {
     return { id: value.toString(36), isPost: false, isComment: true };
   }
-  const prefix = typeof value === 'string' ? value.trim().slice(0, 3).toLowerCase() : '';
+  const prefix = typeof value === 'string' ? value.trimStart().slice(0, 3).toLowerCase() : '';
   return { id: readId('parent_id', value), isPost: prefix === 't3_', isComment: prefix === 't1_' };
 }
 
@@ -121,13 +133,14 @@ function toSubmission(fields: NamedFields, options: RecordOptions): SubmissionRe
   const writing = readWriting(fields, place, readText('selftext', fields.selftext ?? fields.body), options);
   const givenId = writing.id || readId('permalink', place.submissionId);
   if (!givenId && title === null) throw new RowFault('it has neither an id nor a title');
-  return Object.assign(writing, {
-    kind: 'submission' as const,
+  return {
+    ...writing,
+    kind: 'submission',
     id: givenId ?? contentId(writing, title, url),
     title,
     url,
     domain: isSelf ? null : domainOf(url ?? givenDomain ?? ''),
-  });
+  };
 }
 
 /** What comments and posts share. The id is empty if the record gives none. */
@@ -148,14 +161,15 @@ function readWriting(
   const isSettled =
     readFlag('score_settled', fields.score_settled) ??
     !(isEarly || readFlag('score_hidden', fields.score_hidden));
+  const subredditId = fields.subreddit_id;
   const fullName = typeof fields.name === 'string' && /^t[13]_/i.test(fields.name) ? fields.name : null;
   return {
     id: readId('id', fields.id) ?? readId('name', fullName) ?? '',
     subreddit: readSubreddit(fields.subreddit ?? place.subreddit, options),
-    subredditRedditId: readId('subreddit_id', fields.subreddit_id)?.replace(/^(?!t5_)/, 't5_') ?? null,
+    subredditRedditId: typeof subredditId === 'string' && SUBREDDIT_ID.test(subredditId) ? subredditId : null,
     author: readAuthor(fields.author),
     createdAt,
-    body: body !== null && GONE.test(body) ? null : body,
+    body: body !== null && isRemovedText(body) ? null : body,
     score,
     scoreSettled: score === null ? null : isSettled,
     retrievedAt,

@@ -4,8 +4,11 @@ import { fieldFault, RowFault } from '../faults.js';
 import { isFields } from '../formats/source-row.js';
 import { MAX_NAME_CHARS, MAX_TEXT_CHARS } from '../limits.js';
 
-const NOTHING = /^(?:|none|null|nan|nat|n\/a|#n\/a|<na>|\\n|undefined)$/i;
+const NOTHING = /^\s*(?:(?:none|null|nan|nat|n\/a|#n\/a|<na>|\\n|undefined)\s*)?$/i;
 const ID = /^[\w-]{1,128}$/;
+/** An id that needs no tidying. Words for "nothing" start with n or u, and take the long way. */
+const USUAL_ID = /^(?:t[13]_[a-z\d]|[a-mo-tv-z\d])[a-z\d]{0,20}$/;
+const USUAL_NAME = /^[\w-]{1,30}$/;
 const MAX_INTEGER = 2 ** 31 - 1;
 const PLAIN_NUMBER = /^[+-]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?$/i;
 const GROUPED_NUMBER = /^[+-]?[1-9]\d{0,2}(?:(?:[,'’\s]\d{3})+(?:\.\d+)?|(?:\.\d{3}){2,}(?:,\d+)?)$/;
@@ -16,7 +19,7 @@ const FLAGS = new Map([
 
 /** Whether a number, time or flag is absent, as any tool writes that. R's `NA` could be an id or a flair. */
 export function isMissing(value: unknown): boolean {
-  if (typeof value === 'string') return value === 'NA' || NOTHING.test(value.trim());
+  if (typeof value === 'string') return value === 'NA' || NOTHING.test(value);
   return value === null || value === undefined || Number.isNaN(value);
 }
 
@@ -35,11 +38,13 @@ export function readText(field: string, value: unknown, maxChars = MAX_TEXT_CHAR
 
 /** API clients give an author or a subreddit as an object. */
 export function readName(field: string, value: unknown): string | null {
+  if (typeof value === 'string' && USUAL_NAME.test(value)) return value;
   const name = isFields(value) ? (value.display_name ?? value.name ?? value) : value;
   return readText(field, name, MAX_NAME_CHARS)?.trim() || null;
 }
 
 export function readId(field: string, value: unknown): string | null {
+  if (typeof value === 'string' && USUAL_ID.test(value)) return value[2] === '_' ? value.slice(3) : value;
   if (isMissing(value)) return null;
   // pandas turns a column of all-digit ids into floats.
   const id = typeof value === 'object' ? '' : normaliseId(String(value)).replace(/^(\d+)\.0$/, '$1');
@@ -79,7 +84,8 @@ export function readInteger(field: string, value: unknown): number | null {
 /** True or false in any usual spelling, or undefined if the value is neither. */
 export function parseFlag(value: unknown): boolean | undefined {
   if (typeof value === 'boolean') return value;
-  return typeof value === 'object' ? undefined : FLAGS.get(String(value).trim().toLowerCase());
+  if (typeof value === 'object') return undefined;
+  return FLAGS.get(value as string) ?? FLAGS.get(String(value).trim().toLowerCase());
 }
 
 export function readFlag(field: string, value: unknown): boolean | null {

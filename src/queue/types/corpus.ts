@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { z } from 'zod';
+import type { EraseResult } from '../../store/corpus/erase-rows.js';
 import type { ImportCounts } from '../../store/imports/import-counts.js';
 import type { LabelReport } from '../../store/labels/write-labels.js';
 import { jobType } from '../job-type.js';
@@ -51,25 +52,18 @@ export const fetchJob = jobType<ImportResult>()({
   lane: 'data',
   payload: z.object({
     subreddit: z.string(),
+    /** Epoch milliseconds. With no `to`, the fetch goes on to the newest row. */
     from: z.number(),
-    to: z.number(),
+    to: z.number().optional(),
     kind: z.enum(['comments', 'submissions']).optional(),
   }),
   merge: 'unfinished',
 });
 export type FetchRequest = z.infer<typeof fetchJob.payload>;
 
-export interface EraseResult {
-  comments: number;
-  submissions: number;
-  activity: number;
-  labels: number;
-}
-
 export const eraseJob = jobType<EraseResult>()({
   name: 'erase',
   lane: 'data',
-  /** Keys, as the tables hold them. */
   payload: z.object({
     authors: z.array(z.string()),
     subreddits: z.array(z.string()),
@@ -77,4 +71,3 @@ export const eraseJob = jobType<EraseResult>()({
     submissionIds: z.array(z.string()),
   }),
 });
-export type EraseRequest = z.infer<typeof eraseJob.payload>;

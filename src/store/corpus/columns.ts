@@ -1,4 +1,4 @@
-import type { CopyValue } from '../copy.js';
+import type { CopyValue } from '../copy-encoder.js';
 
 /** SQL that reads a time column as epoch milliseconds, which are cheaper than dates to parse and compare. */
 export function epochMs(column: string): string {

@@ -1,13 +1,15 @@
 import { hasSarcasmMark, opensWithQuote } from '../../text/marks.js';
 import { searchVector } from '../../text/search-words.js';
 import { vaderCompound } from '../../text/vader.js';
-import { type CopyValue, copyRows } from '../copy.js';
+import { copyRows } from '../copy.js';
+import type { CopyValue } from '../copy-encoder.js';
 import type { CorpusChange } from './change-corpus.js';
 import { epochMs, toDate, toRecordset, type WriteCounts } from './columns.js';
 import type { NameIds } from './ensure-names.js';
 import { ensureThreads } from './ensure-threads.js';
 import { planWrites } from './merge-rows.js';
 import { type CommentReading, loneThreadId } from './readings.js';
+import { withoutKeyChecks } from './without-key-checks.js';
 
 interface CommentRow
   extends Omit<CommentReading, 'kind' | 'subreddit' | 'subredditRedditId' | 'author' | 'flair'> {
@@ -59,7 +61,9 @@ export async function writeComments(
     })),
   );
   if (fresh.length > 0) {
-    await copyRows(change.client, 'comments', COMMENT_COLUMNS, fresh, toValues);
+    await withoutKeyChecks(change.client, () =>
+      copyRows(change.client, 'comments', COMMENT_COLUMNS, fresh, toValues),
+    );
     change.did.add('write');
   }
   if (changed.length > 0) await updateComments(change, changed);

@@ -1,5 +1,6 @@
 import { searchVector } from '../../text/search-words.js';
-import { type CopyValue, copyRows } from '../copy.js';
+import { copyRows } from '../copy.js';
+import type { CopyValue } from '../copy-encoder.js';
 import type { CorpusChange } from './change-corpus.js';
 import { epochMs, toDate, toRecordset, type WriteCounts } from './columns.js';
 import type { NameIds } from './ensure-names.js';

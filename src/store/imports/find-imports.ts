@@ -37,6 +37,12 @@ export async function findImport(db: Database, id: string): Promise<ImportSummar
   return summarise(row);
 }
 
+/** The id of the last import of this source, if that failed or was stopped. */
+export async function findUnfinishedImport(db: Database, source: string): Promise<string | undefined> {
+  const last = await db.prisma.import.findFirst({ where: { source }, orderBy: { startedAt: 'desc' } });
+  return last && (last.error !== null || last.finishedAt === null) ? last.id : undefined;
+}
+
 /** In file order, from the `cursor`th rejected row on. */
 export async function listRejections(
   db: Database,

@@ -1,0 +1,5 @@
+import { erase } from '../../src/ingest/erase.js';
+import { processor } from '../../src/queue/processor.js';
+import { eraseJob } from '../../src/queue/types/corpus.js';
+
+export default processor(eraseJob, (request, job) => erase(job.db, request));

@@ -1,0 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import { eraseJob } from '../../../queue/types/corpus.js';
+import { eraseRequestSchema, toEraseRequest } from '../../corpus-schemas.js';
+import { jobAcceptedSchema } from '../../schemas.js';
+
+export default async function erasureRoutes(fastify: FastifyInstance): Promise<void> {
+  const app = fastify.withTypeProvider<ZodTypeProvider>();
+  const { db, queue } = app.services;
+
+  app.post(
+    '/admin/erasures',
+    {
+      schema: {
+        tags: ['Data'],
+        summary: 'Erase by author, id or subreddit, for good',
+        description:
+          'Each field is one value or a list. Later imports leave the rows out. Retrain to take them out of models.',
+        body: eraseRequestSchema.meta({
+          examples: [{ author: 'someone' }, { id: ['t1_f5z3sc6', 't3_dppn33'] }],
+        }),
+        response: { 202: jobAcceptedSchema },
+      },
+    },
+    async ({ body }, reply) =>
+      reply.code(202).send({ jobId: await queue.submit(eraseJob, await toEraseRequest(db, body)) }),
+  );
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import type { FetchRequest, ImportResult } from '../../queue/types/corpus.js';
+import type { Reading } from '../../store/corpus/readings.js';
+import type { Database } from '../../store/database.js';
+import { findUnfinishedImport } from '../../store/imports/find-imports.js';
+import { inBatches } from '../batch.js';
+import { ImportRun } from '../import-run.js';
+import { toReading } from '../records/to-reading.js';
+import type { ArcticShift } from './arctic-shift.js';
+import { type Place, walkPages } from './walk-pages.js';
+
+const ENDPOINTS = { submissions: 'posts', comments: 'comments' } as const;
+type Kind = keyof typeof ENDPOINTS;
+
+/** Where each kind has got to. It commits with each page. */
+type Cursor = Partial<Record<Kind, Place>>;
+
+/** Imports a subreddit's posts and comments. The same request goes on from where a stopped one ended. */
+export async function fetchSubreddit(
+  db: Database,
+  service: ArcticShift,
+  request: FetchRequest,
+  progress: (fraction: number, stage: string) => unknown,
+): Promise<ImportResult> {
+  const source = describe(request);
+  const id = (await findUnfinishedImport(db, source)) ?? randomUUID();
+  const { subreddit } = request;
+  const kinds: Kind[] = request.kind ? [request.kind] : ['submissions', 'comments'];
+  const first = Math.ceil(request.from / 1000);
+  const end = Math.ceil((request.to ?? Date.now()) / 1000);
+
+  return ImportRun.record(db, { id, source }, async (run) => {
+    let cursor = (run.cursor ?? {}) as Cursor;
+    let line = run.counts.read;
+    for (const [index, kind] of kinds.entries()) {
+      const start = cursor[kind] ?? { second: first, seen: [] };
+      const endpoint = ENDPOINTS[kind];
+      for await (const { records, place } of walkPages(
+        service,
+        { endpoint, subreddit, start, end },
+        run.warn,
+      )) {
+        const rows = records.map((fields) => ({ line: ++line, fields }));
+        cursor = { ...cursor, [kind]: place };
+        for await (const batch of inBatches<Reading>([rows], (fields) =>
+          toReading(fields, { kind, subreddit }),
+        )) {
+          await run.write(batch, cursor);
+        }
+        const share = Math.min(1, (place.second - first) / (end - first));
+        await progress((index + share) / kinds.length, `Fetching the ${endpoint} of r/${subreddit}`);
+      }
+    }
+    if (line === 0) run.warn(`Arctic Shift has nothing from r/${subreddit} in these dates.`);
+    return undefined;
+  });
+}
+
+function describe({ subreddit, from, to, kind }: FetchRequest): string {
+  const until = to === undefined ? '' : ` to ${new Date(to).toISOString()}`;
+  return `Arctic Shift: r/${subreddit} ${kind ?? 'posts and comments'} from ${new Date(from).toISOString()}${until}`;
+}
