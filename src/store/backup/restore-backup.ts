@@ -30,7 +30,7 @@ export function restoreBackup(db: Database, input: Readable): Promise<void> {
     const tables = (await listTables(client)).map(({ table }) => pg.escapeIdentifier(table));
     await client.query(`TRUNCATE ${tables.join()}`);
 
-    const { sequences } = await copyTables(client, entries);
+    const { sequences } = await withoutTriggers(client, () => copyTables(client, entries));
     for (const { name, value } of sequences)
       await client.query('SELECT setval(quote_ident($1), $2)', [name, value]);
     // Reading to the end is what makes gzip check its checksum.
@@ -78,14 +78,25 @@ async function copyTables(
   while (entry && 'table' in entry) {
     const { table, columns }: TableHeading = entry;
     const name = pg.escapeIdentifier(table);
-    // What our triggers would write is in the backup already.
-    await client.query(`ALTER TABLE ${name} DISABLE TRIGGER USER`);
     await pipeline(
       rows,
       client.query(copyFrom(`COPY ${name} (${columns.map(pg.escapeIdentifier).join()}) FROM STDIN`)),
     );
-    await client.query(`ALTER TABLE ${name} ENABLE TRIGGER USER`);
   }
   if (entry && 'sequences' in entry) return entry;
   throw new ExplainedError('The backup is cut off before its end.');
+}
+
+/** What our triggers would write is in the backup already. */
+async function withoutTriggers<Result>(client: pg.PoolClient, work: () => Promise<Result>): Promise<Result> {
+  const { rows } = await client.query<{ disable: string; enable: string }>(`
+    SELECT format('ALTER TABLE %s DISABLE TRIGGER %I', tgrelid::regclass, tgname) AS disable,
+           format('ALTER TABLE %s ENABLE %s TRIGGER %I', tgrelid::regclass,
+                  CASE tgenabled WHEN 'A' THEN 'ALWAYS' END, tgname) AS enable
+    FROM pg_trigger JOIN pg_class ON pg_class.oid = tgrelid
+    WHERE NOT tgisinternal AND relnamespace = current_schema()::regnamespace`);
+  for (const { disable } of rows) await client.query(disable);
+  const result = await work();
+  for (const { enable } of rows) await client.query(enable);
+  return result;
 }
