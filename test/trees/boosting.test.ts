@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { logLoss, mean, rmse } from '../../src/ml/metrics.js';
 import { Random } from '../../src/ml/random.js';
@@ -55,7 +56,8 @@ test.each(['squared', 'logistic', 'quantile'])('is the same on any number of thr
     validation: asLabels(mixedDataset(999, { columns: 19 })),
   };
   const alone = await trainBoostedTrees(data, options);
-  for (const threads of [2, 5]) expect(await trainBoostedTrees(data, { ...options, threads })).toEqual(alone);
+  for (const threads of [2, 5])
+    expect(isDeepStrictEqual(await trainBoostedTrees(data, { ...options, threads }), alone)).toBe(true);
 });
 
 test('two trainings may interleave on one thread', async () => {

@@ -9,7 +9,7 @@ const sources = fileURLToPath(new URL('assembly', import.meta.url));
 const output = fileURLToPath(new URL('../../../dist/wasm', import.meta.url));
 
 const COMMON_FLAGS =
-  '-O3 --runtime stub --noAssert --use abort= --enable simd --importMemory --noExportMemory';
+  '-O3 --debug --runtime stub --noAssert --use abort= --enable simd --importMemory --noExportMemory';
 const KERNELS = {
   train: 'train/index.ts --enable threads --sharedMemory --initialMemory 1 --maximumMemory 65536',
   predict: 'predict.ts',

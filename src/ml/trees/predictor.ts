@@ -4,7 +4,7 @@ import { kernelModule, WASM_PAGE_BYTES } from './kernel-module.js';
 
 /** The exports of assembly/predict.ts, which also explains the layout below. */
 interface PredictKernel {
-  setModel(columns: number, trees: number, treeCount: number): void;
+  setModel(columns: number, isCategorical: number, trees: number, treeCount: number): void;
   orderKey(value: number): number;
   sumRow(values: number, keys: number, cursors: number): number;
   explainRow(values: number, keys: number, cursors: number, effects: number): number;
@@ -14,8 +14,7 @@ interface PredictKernel {
 const LANES = 8;
 const NODE_BYTES = 16;
 const KEYS_BYTES_PER_FEATURE = 16;
-/** Their keys fit the second-level cache. */
-const BLOCK_ROWS = 128;
+const BLOCK_ROWS = 252;
 const HIGHEST_KEY = 2 ** 31 - 1;
 
 /** An ensemble laid out for speed. Make one when a model is loaded, and keep it. */
@@ -40,6 +39,7 @@ export class Predictor {
     // One more node, a leaf of 0, pads the trees to whole groups.
     const nodes = reserve((ensemble.kinds.length + 1) * NODE_BYTES);
     const sets = reserve(ensemble.categorySets.byteLength);
+    const isCategorical = reserve(columns);
     const trees = reserve(treeCount * 8);
     const values = reserve(BLOCK_ROWS * columns * 4);
     const sums = reserve(BLOCK_ROWS * 8);
@@ -54,8 +54,8 @@ export class Predictor {
     this.#values = new Float32Array(memory.buffer, values, BLOCK_ROWS * columns);
     this.#sums = new Float64Array(memory.buffer, sums, BLOCK_ROWS);
     this.#effects = new Float64Array(memory.buffer, effects, columns);
-    this.#layOut(ensemble, memory.buffer, { nodes, sets, trees, treeCount });
-    this.#kernel.setModel(columns, trees, treeCount);
+    this.#layOut(ensemble, memory.buffer, { nodes, sets, isCategorical, trees, treeCount });
+    this.#kernel.setModel(columns, isCategorical, trees, treeCount);
   }
 
   predict(row: Float32Array): number {
@@ -104,12 +104,19 @@ export class Predictor {
   #layOut(
     ensemble: Ensemble,
     buffer: ArrayBuffer,
-    { nodes, sets, trees, treeCount }: Record<'nodes' | 'sets' | 'trees' | 'treeCount', number>,
+    {
+      nodes,
+      sets,
+      isCategorical,
+      trees,
+      treeCount,
+    }: Record<'nodes' | 'sets' | 'isCategorical' | 'trees' | 'treeCount', number>,
   ): void {
     const { kinds, features, thresholds, values, treeSizes } = ensemble;
     const { roots, leftChildren, setStarts } = linkNodes(ensemble);
     const words = new Int32Array(buffer);
     const floats = new Float32Array(buffer);
+    const flags = new Uint8Array(buffer, isCategorical);
     const depths = new Uint16Array(kinds.length);
     const addressOf = (node: number): number => nodes + node * NODE_BYTES;
     words.set(ensemble.categorySets, sets / 4);
@@ -123,6 +130,7 @@ export class Predictor {
       words[word] =
         kind === NodeKind.categories ? sets + 4 * setStarts[node] : this.#kernel.orderKey(thresholds[node]);
       words[word + 1] = features[node] * KEYS_BYTES_PER_FEATURE + 4 * (kind - 1);
+      if (kind === NodeKind.categories) flags[features[node]] = 1;
       depths[leftChildren[node]] = depths[node] + 1;
       depths[leftChildren[node] + 1] = depths[node] + 1;
     });

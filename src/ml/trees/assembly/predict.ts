@@ -8,6 +8,8 @@ const CATEGORY_KEY: usize = 8;
 const NODE_BYTES: usize = 16;
 /** Walks that advance together. */
 const LANES: usize = 8;
+/** A multiple of the six rows that advance together. No power of two, or all columns would share cache sets. */
+const BLOCK_ROWS: usize = 252;
 
 @unmanaged
 class Node {
@@ -27,12 +29,20 @@ class Tree {
 }
 
 let columns: usize = 0;
+/** A byte a column: whether any split reads it as a category. */
+let isCategorical: usize = 0;
 let trees: usize = 0;
 let treesEnd: usize = 0;
 
 /** The number of trees must be a multiple of `LANES`. */
-export function setModel(columnCount: usize, firstTree: usize, treeCount: usize): void {
+export function setModel(
+  columnCount: usize,
+  categoricalFlags: usize,
+  firstTree: usize,
+  treeCount: usize,
+): void {
   columns = columnCount;
+  isCategorical = categoricalFlags;
   trees = firstTree;
   treesEnd = firstTree + treeCount * offsetof<Tree>();
 }
@@ -40,17 +50,19 @@ export function setModel(columnCount: usize, firstTree: usize, treeCount: usize)
 /** An integer that orders as the float does. */
 export function orderKey(value: f32): i32 {
   const bits = reinterpret<i32>(value);
-  return bits < 0 ? i32.MIN_VALUE - bits : bits;
+  const sign = bits >> 31;
+  return ((bits & i32.MAX_VALUE) ^ sign) - sign;
 }
 
 /** The sum of the leaves that one row reaches. */
 export function sumRow(values: usize, keys: usize, cursors: usize): f64 {
-  makeKeys(values, 1, keys);
+  makeKeys(values, keys);
   let sum: f64 = 0;
   for (let group = trees; group < treesEnd; group += LANES * offsetof<Tree>()) {
     for (let level = startGroup(group, cursors); level > 0; level--) {
       for (let cursor = cursors; cursor < cursors + 4 * LANES; cursor += 4) {
-        store<usize>(cursor, inline.always(step(load<usize>(cursor), keys)));
+        const node = load<usize>(cursor);
+        store<usize>(cursor, inline.always(step(node, load<i32>(keys + keyOf(node)))));
       }
     }
     for (let cursor = cursors; cursor < cursors + 4 * LANES; cursor += 4) sum += valueAt(load<usize>(cursor));
@@ -58,16 +70,16 @@ export function sumRow(values: usize, keys: usize, cursors: usize): f64 {
   return sum;
 }
 
-/** The same, and adds each step's change of value to `effects`: an f64 at the offset of the key tested. */
+/** The same, and adds each step's change of value to `effects`: an f64 for each feature. */
 export function explainRow(values: usize, keys: usize, cursors: usize, effects: usize): f64 {
-  makeKeys(values, 1, keys);
+  makeKeys(values, keys);
   let sum: f64 = 0;
   for (let group = trees; group < treesEnd; group += LANES * offsetof<Tree>()) {
     for (let level = startGroup(group, cursors); level > 0; level--) {
       for (let cursor = cursors; cursor < cursors + 4 * LANES; cursor += 4) {
         const node = load<usize>(cursor);
-        const child = inline.always(step(node, keys));
-        const effect = effects + (changetype<Node>(node).key >> 4) * 8;
+        const child = inline.always(step(node, load<i32>(keys + keyOf(node))));
+        const effect = effects + (keyOf(node) / KEYS_BYTES_PER_FEATURE) * 8;
         store<f64>(effect, load<f64>(effect) + (valueAt(child) - valueAt(node)));
         store<usize>(cursor, child);
       }
@@ -77,42 +89,68 @@ export function explainRow(values: usize, keys: usize, cursors: usize, effects: 
   return sum;
 }
 
-/** `sumRow` for a block of rows, a tree at a time so that it stays in cache. It rounds `rows` up to 4. */
+/**
+ * `sumRow` for up to `BLOCK_ROWS` rows, a tree at a time so that it stays in cache. The keys are laid
+ * out column by column, so that neighbouring rows at one node share a cache line.
+ */
 export function sumRows(values: usize, rows: usize, keys: usize, sums: usize): void {
-  const stride = columns * KEYS_BYTES_PER_FEATURE;
-  const sumsEnd = sums + rows * 8;
-  makeKeys(values, (rows + 3) & ~3, keys);
-  memory.fill(sums, 0, rows * 8);
+  // The last six may run past the rows, and need valid keys all the same.
+  makeKeyColumns(values, ((rows + 5) / 6) * 6, keys);
+  memory.fill(sums, 0, BLOCK_ROWS * 8);
   for (let address = trees; address < treesEnd; address += offsetof<Tree>()) {
     const tree = changetype<Tree>(address);
-    for (let sum = sums, own = keys; sum < sumsEnd; sum += 32, own += 4 * stride) {
-      let first = tree.root;
-      let second = first;
-      let third = first;
-      let fourth = first;
+    for (let row: usize = 0; row < rows; row += 6) {
+      const own = keys + 4 * row;
+      let a = tree.root;
+      let b = a;
+      let c = a;
+      let d = a;
+      let e = a;
+      let f = a;
       for (let level = tree.depth; level > 0; level--) {
-        first = inline.always(step(first, own));
-        second = inline.always(step(second, own + stride));
-        third = inline.always(step(third, own + 2 * stride));
-        fourth = inline.always(step(fourth, own + 3 * stride));
+        a = inline.always(step(a, load<i32>(own + keyOf(a) * BLOCK_ROWS)));
+        b = inline.always(step(b, load<i32>(own + keyOf(b) * BLOCK_ROWS, 4)));
+        c = inline.always(step(c, load<i32>(own + keyOf(c) * BLOCK_ROWS, 8)));
+        d = inline.always(step(d, load<i32>(own + keyOf(d) * BLOCK_ROWS, 12)));
+        e = inline.always(step(e, load<i32>(own + keyOf(e) * BLOCK_ROWS, 16)));
+        f = inline.always(step(f, load<i32>(own + keyOf(f) * BLOCK_ROWS, 20)));
       }
-      store<f64>(sum, load<f64>(sum) + valueAt(first));
-      store<f64>(sum, load<f64>(sum, 8) + valueAt(second), 8);
-      store<f64>(sum, load<f64>(sum, 16) + valueAt(third), 16);
-      store<f64>(sum, load<f64>(sum, 24) + valueAt(fourth), 24);
+      const sum = sums + 8 * row;
+      store<f64>(sum, load<f64>(sum) + valueAt(a));
+      store<f64>(sum, load<f64>(sum, 8) + valueAt(b), 8);
+      store<f64>(sum, load<f64>(sum, 16) + valueAt(c), 16);
+      store<f64>(sum, load<f64>(sum, 24) + valueAt(d), 24);
+      store<f64>(sum, load<f64>(sum, 32) + valueAt(e), 32);
+      store<f64>(sum, load<f64>(sum, 40) + valueAt(f), 40);
     }
   }
 }
 
-function makeKeys(values: usize, rows: usize, keys: usize): void {
-  const end = values + rows * columns * 4;
-  for (let from = values, to = keys; from < end; from += 4, to += KEYS_BYTES_PER_FEATURE) {
-    const value = load<f32>(from);
-    const key = orderKey(value);
-    store<i32>(to, select<i32>(i32.MIN_VALUE, key, isNaN<f32>(value)));
-    store<i32>(to, select<i32>(i32.MAX_VALUE, key, isNaN<f32>(value)), 4);
-    store<i32>(to, categoryBin(value), CATEGORY_KEY);
+function makeKeys(values: usize, keys: usize): void {
+  for (let column: usize = 0; column < columns; column++) {
+    inline.always(
+      storeKeys(keys + column * KEYS_BYTES_PER_FEATURE, 4, load<f32>(values + 4 * column), column),
+    );
   }
+}
+
+function makeKeyColumns(values: usize, rows: usize, keys: usize): void {
+  for (let column: usize = 0; column < columns; column++) {
+    const first = keys + column * KEYS_BYTES_PER_FEATURE * BLOCK_ROWS;
+    for (let row: usize = 0; row < rows; row++) {
+      inline.always(
+        storeKeys(first + 4 * row, 4 * BLOCK_ROWS, load<f32>(values + 4 * (row * columns + column)), column),
+      );
+    }
+  }
+}
+
+function storeKeys(address: usize, spacing: usize, value: f32, column: usize): void {
+  const key = inline.always(orderKey(value));
+  const isMissing = (reinterpret<i32>(value) & i32.MAX_VALUE) > reinterpret<i32>(f32(Infinity));
+  store<i32>(address, select<i32>(i32.MIN_VALUE, key, isMissing));
+  store<i32>(address + spacing, select<i32>(i32.MAX_VALUE, key, isMissing));
+  if (load<u8>(isCategorical + column)) store<i32>(address + 2 * spacing, categoryBin(value));
 }
 
 /** Puts a cursor on each root, and returns the greatest depth. */
@@ -126,12 +164,14 @@ function startGroup(group: usize, cursors: usize): i32 {
   return depth;
 }
 
-function step(address: usize, keys: usize): usize {
+function step(address: usize, key: i32): usize {
   const node = changetype<Node>(address);
-  const offset = node.key;
-  const key = load<i32>(keys + offset);
-  const goesRight = offset & CATEGORY_KEY ? hasBin(node.threshold, key) : i32(key > node.threshold);
+  const goesRight = node.key & CATEGORY_KEY ? hasBin(node.threshold, key) : i32(key > node.threshold);
   return node.left + usize(goesRight) * NODE_BYTES;
+}
+
+function keyOf(address: usize): usize {
+  return changetype<Node>(address).key;
 }
 
 function valueAt(address: usize): f64 {

@@ -115,6 +115,7 @@ function sortFloats(bits: Items<u32>, count: i32): void {
 
 function binSomeRows(task: i32, block: Block): void {
   const columns = work.columns;
+  const groupEnds = changetype<Items<f32>>(scratch().sortSpace);
   const begin = task * ROWS_PER_TASK;
   const count = min(ROWS_PER_TASK, block.rows - begin);
   for (let column = 0; column < columns; column++) {
@@ -123,19 +124,32 @@ function binSomeRows(task: i32, block: Block): void {
     const byRow = work.binsByRow.from((block.firstRow + begin) * columns + column);
     const cuts = work.cuts.from(column * BINS);
     const isCategorical = work.isCategorical[column];
-    const firstStep = 1 << (31 - clz(work.binCounts[column] - 2));
+    for (let group = 0; group < 16; group++) groupEnds[group] = cuts[16 * group + 15];
     for (let row = 0; row < count; row++) {
       const value = values[row * columns];
-      const bin = u8(isCategorical ? categoryBin(value) : numberBin(value, cuts, firstStep));
+      const bin = u8(isCategorical ? categoryBin(value) : numberBin(value, cuts, groupEnds));
       byColumn[row] = bin;
       byRow[row * columns] = bin;
     }
   }
 }
 
-/** A binary search without branches to mispredict. */
-function numberBin(value: f32, cuts: Items<f32>, firstStep: i32): i32 {
-  let below = 0;
-  for (let step = firstStep; step > 0; step >>= 1) below += step & -i32(cuts[below + step - 1] < value);
-  return (below + 1) & -i32(!isNaN<f32>(value));
+/** A search without branches: the last cut of each 16 points to a group, and that group to the bin. */
+function numberBin(value: f32, cuts: Items<f32>, groupEnds: Items<f32>): i32 {
+  const values = f32x4.splat(value);
+  const skipped = 16 * inline.always(countBelow(groupEnds.address(0), values));
+  return (1 + skipped + inline.always(countBelow(cuts.address(skipped), values))) & -i32(!isNaN<f32>(value));
+}
+
+/** Of the 16 floats at `address`. */
+function countBelow(address: usize, values: v128): i32 {
+  const low = i16x8.narrow_i32x4_s(
+    f32x4.lt(v128.load(address), values),
+    f32x4.lt(v128.load(address, 16), values),
+  );
+  const high = i16x8.narrow_i32x4_s(
+    f32x4.lt(v128.load(address, 32), values),
+    f32x4.lt(v128.load(address, 48), values),
+  );
+  return popcnt(i8x16.bitmask(i8x16.narrow_i16x8_s(low, high)));
 }

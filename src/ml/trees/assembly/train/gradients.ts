@@ -58,6 +58,8 @@ export function startTree(sampling: Sampling, seed: u32, rowShare: f64): void {
   }
   work.gradientUnit = powerOfTwoAbove(absoluteGradient / SUM_LIMIT);
   work.hessianUnit = powerOfTwoAbove(hessian / SUM_LIMIT);
+  work.leastHessian = i32(max(1, min(ceil(work.minLeafWeight / work.hessianUnit), i32.MAX_VALUE)));
+  work.l2Hessian = f32(work.l2 / work.hessianUnit);
   parallel<Sampling>(roundToPairs, chunks, sampling);
 
   let total: i64 = 0;

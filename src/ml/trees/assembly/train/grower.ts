@@ -1,10 +1,11 @@
 // Grows one tree. All threads split the few large nodes together; then each takes whole subtrees and
 // grows them depth first, with no more waiting on one another.
-import { fillHistogram, fillHistogramTogether, histogramBytes, subtractHistogram } from './histogram';
+import { fillHistogram, fillHistogramTogether, subtractHistogram } from './histogram';
 import { setLeafValue } from './leaves';
 import { allocate, allocateItems, Items } from './memory';
 import { addChildren, Node } from './node';
 import { partition, partitionTogether } from './partition';
+import { histogramBytes } from './slots';
 import { findSplit, maySplit } from './splitting';
 import { parallel, scratch } from './threads';
 import { CHUNK_ROWS, Loss, work } from './workspace';

@@ -1,10 +1,12 @@
 // The training kernel's entry points, in the order in which ../../learner.ts calls them.
+
+import { allocateBlock } from './add-rows';
 import { allocateSampling, Sampling, startTree } from './gradients';
 import { allocateFrontier, Frontier, growFromRoot } from './grower';
-import { allocatePickers, BLOCK_ROWS, histogramBytes, preparePickers } from './histogram';
 import { updateMargins } from './margins';
 import { allocate, allocateItems, Items, resetHeap } from './memory';
 import { allocateNodes } from './node';
+import { allocatePickers, histogramBytes, setSlots } from './slots';
 import { resetThreads } from './threads';
 import { BINS, CHUNK_ROWS, chunksOf, Loss, Scratch, work } from './workspace';
 
@@ -77,8 +79,7 @@ export function allocateWorkspace(maxNodes: i32, cutSampleRows: i32): void {
 
 /** Grows a tree on the first `slotCount` of `slotColumns`, and a seeded share of the rows. */
 export function growTree(seed: u32, rowShare: f64, slotCount: i32): void {
-  work.slotCount = slotCount;
-  preparePickers();
+  setSlots(slotCount);
   startTree(sampling, seed, rowShare);
   growFromRoot(frontier);
 }
@@ -92,8 +93,7 @@ function allocateScratch(cutSampleRows: i32): Scratch {
   const scratch = changetype<Scratch>(allocate(1, offsetof<Scratch>()));
   scratch.rows = allocateItems<i32>(CHUNK_ROWS);
   scratch.spareRows = allocateItems<i32>(CHUNK_ROWS);
-  scratch.blockBins = allocate(BLOCK_ROWS, work.columns);
-  scratch.blockPairs = allocateItems<i64>(BLOCK_ROWS);
+  scratch.block = allocateBlock();
   scratch.histograms = allocate(work.maxDepth + 1, histogramBytes());
   scratch.hasPart = false;
   scratch.slots = allocateItems<i32>(work.columns);

@@ -2,11 +2,11 @@
 // side, the loss falls by gl²/hl + gr²/hr - g²/h. Of that, only (gl·hr - gr·hl)² / (hl·hr) depends on the
 // cut. We maximise this "merit", which takes one division and loses no digits to cancellation.
 import { hasBin } from '../category';
-import { binsOf } from './histogram';
 import { Items } from './memory';
 import { Node } from './node';
 import { gradientOf, hessianOf } from './pair';
 import { draw } from './random';
+import { binsOf } from './slots';
 import { scratch } from './threads';
 import { work } from './workspace';
 
@@ -17,7 +17,7 @@ const HESSIAN_SCALE: f32 = 1 / f32(1 << 30);
 let bestCut: i32 = 0;
 
 export function maySplit(node: Node): bool {
-  return node.depth < work.maxDepth && hessianOf(node.total) / 2 >= leastHessian();
+  return node.depth < work.maxDepth && hessianOf(node.total) / 2 >= work.leastHessian;
 }
 
 /** Leaves the node a leaf if no split gains enough. */
@@ -83,7 +83,7 @@ function settleNumbers(node: Node, bins: Items<i64>, count: i32): void {
 function tryCategories(node: Node, slot: i32, best: f32): f32 {
   const bins = binsOf(node.histogram, slot);
   const own = scratch();
-  const l2 = f32(work.l2 / work.hessianUnit);
+  const l2 = work.l2Hessian;
   let count = 0;
   for (let bin = 0; bin < work.binCounts[work.slotColumns[slot]]; bin++) {
     if (bins[bin] === 0) continue;
@@ -125,16 +125,18 @@ function sendRight(node: Node, bin: i32): void {
 /** Tries a cut after each of `count` bins, four at a time. `start` goes left in every case. */
 function bestMerit(bins: Items<i64>, count: i32, start: i64, total: i64): f32 {
   const zero = i32x4.splat(0);
-  const tooLight = i32x4.splat(leastHessian() - 1);
+  const tooLight = i32x4.splat(work.leastHessian - 1);
   const scale = f32x4.splat(HESSIAN_SCALE);
-  const l2 = f32x4.splat(f32(work.l2 / work.hessianUnit) * HESSIAN_SCALE);
+  const l2 = f32x4.splat(work.l2Hessian * HESSIAN_SCALE);
   const allGradients = i32x4.splat(gradientOf(total));
   const allHessians = i32x4.splat(hessianOf(total));
   let leftGradients = i32x4.splat(gradientOf(start));
   let leftHessians = i32x4.splat(hessianOf(start));
   let bests = zero;
   let cuts = zero;
-  for (let bin = 0; bin < count; bin += 4) {
+  let bin = 0;
+  // V8 keeps the vectors above in registers only for a loop that runs at least once.
+  do {
     const first = v128.load(bins.address(bin));
     const second = v128.load(bins.address(bin), 16);
     leftHessians = continueSums(leftHessians, v128.shuffle<i32>(first, second, 0, 2, 4, 6));
@@ -151,7 +153,8 @@ function bestMerit(bins: Items<i64>, count: i32, start: i64, total: i64): f32 {
     const record = f32x4.gt(merits, bests);
     bests = f32x4.pmax(bests, merits);
     cuts = v128.bitselect(i32x4.splat(bin), cuts, record);
-  }
+    bin += 4;
+  } while (bin < count);
   const top = highestLane(bests);
   const cutsAtTop = v128.bitselect(
     i32x4.add(cuts, i32x4(1, 2, 3, 4)),
@@ -177,10 +180,6 @@ function highestLane(floats: v128): v128 {
 function lowestLane(integers: v128): v128 {
   const halves = i32x4.min_s(integers, v128.shuffle<i32>(integers, integers, 2, 3, 0, 1));
   return i32x4.min_s(halves, v128.shuffle<i32>(halves, halves, 1, 0, 3, 2));
-}
-
-function leastHessian(): i32 {
-  return i32(max(1, min(ceil(work.minLeafWeight / work.hessianUnit), i32.MAX_VALUE)));
 }
 
 /** The gain to be had from the rounding of pairs alone, as when all of a node's rows have one target. */

@@ -18,9 +18,8 @@ export class Scratch {
   /** [CHUNK_ROWS] each. */
   rows: Items<i32>;
   spareRows: Items<i32>;
-  /** A block of rows' bins and gradient pairs, gathered for the histogram loop. */
-  blockBins: usize;
-  blockPairs: Items<i64>;
+  /** The rows that are being added to a histogram. */
+  block: usize;
   /** A histogram for each level of a subtree. */
   histograms: usize;
   /** Whether the first of them holds this thread's part of a shared histogram. */
@@ -72,6 +71,9 @@ export class Workspace {
   /** What one unit of a pair's gradient and hessian stands for. */
   gradientUnit: f64;
   hessianUnit: f64;
+  /** `minLeafWeight` and `l2` in that unit. Worked out once a tree, or V8 moves the division into loops. */
+  leastHessian: i32;
+  l2Hessian: f32;
 
   /** The tree's sample of rows, ordered so that each node's are together and ascending. */
   sample: Items<i32>;
