@@ -38,13 +38,13 @@ describe.each(QUEUE_BACKENDS)('jobs on %s', (name) => {
   });
 
   test('a flow gives nested results in order, computes steps once, and deletes its blobs', async () => {
-    const { result } = await run({ children: [{ echo: 1 }, { children: [{ echo: 2 }] }, { echo: 3 }] });
+    const { result } = await run({ children: [{ echo: 1 }, { children: [{ echo: 2 }] }, { children: [] }] });
     expect(result).toEqual({
       firstRun: 0,
       children: [
         { echo: 1, runs: 1 },
         { firstRun: 0, children: [{ echo: 2, runs: 1 }] },
-        { echo: 3, runs: 1 },
+        { firstRun: 0, children: [] },
       ],
     });
     expect(await service.db.prisma.blob.count()).toBe(0);

@@ -19,7 +19,7 @@ export async function ensureChildren(
   await db.pool.query(
     `INSERT INTO jobs (id, type, lane, payload, parent_id, step, position, share, state)
      SELECT gen_random_uuid(), $3, $4, child.payload::json, parent.id, $2, child.position,
-            coalesce($6, 1 - parent.progress) / cardinality($5::text[]),
+            coalesce($6, 1 - parent.progress) / nullif(cardinality($5::text[]), 0),
             CASE WHEN parent.finished_at IS NULL THEN 'waiting' ELSE 'cancelled' END::job_state
      FROM (SELECT * FROM jobs WHERE id = $1 FOR SHARE) parent,
           unnest($5::text[]) WITH ORDINALITY AS child (payload, position)
