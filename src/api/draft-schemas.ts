@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LONGEST_OPENING_MINUTES, OPENING_MINUTES } from '../features/opening.js';
 import { WEEKDAYS } from '../features/time.js';
-import { kindOf } from '../models/score/serving/draft.js';
+import { type Draft, kindOf } from '../models/score/serving/draft.js';
 import {
   idSchema,
   MAX_BATCH_SIZE,
@@ -14,6 +14,7 @@ import {
 } from './schemas.js';
 
 const MAX_URL_LENGTH = 10_000;
+const MAX_IGNORED_NAMED = 10;
 
 const versionSchema = z
   .int32()
@@ -40,10 +41,7 @@ const draftFields = {
   version: versionSchema,
 };
 
-function requireText(
-  draft: { kind?: 'comment' | 'post' | null; title?: string | null; body?: string | null },
-  context: z.RefinementCtx,
-): void {
+function requireText(draft: Pick<Draft, 'kind' | 'title' | 'body'>, context: z.RefinementCtx): void {
   const kind = kindOf(draft);
   const field = kind === 'post' ? 'title' : 'body';
   if (!draft[field]?.trim())
@@ -54,7 +52,13 @@ function requireText(
     });
 }
 
-export const draftSchema = z.strictObject(draftFields).superRefine(requireText);
+/** Callers often send a whole row of a dump, so a stray field earns a warning and not a refusal. */
+function noteIgnored<Fields extends object>(draft: Fields): Fields & Pick<Draft, 'ignored'> {
+  const ignored = Object.keys(draft).filter((name) => !Object.hasOwn(draftFields, name));
+  return Object.assign(draft, { ignored: ignored.slice(0, MAX_IGNORED_NAMED) });
+}
+
+export const draftSchema = z.looseObject(draftFields).superRefine(requireText).transform(noteIgnored);
 
 export const draftBatchSchema = z.strictObject({
   items: z.array(draftSchema).max(MAX_BATCH_SIZE),

@@ -1,110 +1,103 @@
-import { fitLinear, type LinearModel, predictLinear } from '../ml/linear/fit-linear.js';
-import { joinColumns, type SparseMatrix } from '../ml/linear/sparse.js';
+import type { SparseMatrix } from '../ml/linear/sparse.js';
+import { Random } from '../ml/random.js';
 import {
   byEffect,
-  EFFECT_NAMES,
   EFFECTS,
   type EffectName,
   type EffectWeights,
   REGRESSIONS,
   type Regression,
-  type RegressionName,
 } from './effects.js';
 import type { Example } from './example.js';
 import { hashName } from './hash-name.js';
+import { FOLDS, OnlineRidge } from './online-ridge.js';
 import { type Block, findTerms, type TermsData } from './terms.js';
 
-const FOLDS = 3;
 /** With fewer threads, one of them could fill a fold, so rows are dealt out singly. */
 const MIN_THREADS_TO_FOLD_BY = 30;
-/** Passes over the rows. More change the trees' accuracy by less than chance does. */
-const ITERATIONS = { cold: 8, warm: 4 };
+const SHUFFLE_SEED = 1;
 
 export interface LearnedEffects {
-  /** The mean of the folds' weights. */
   weights: EffectWeights;
-  /** By example. Each comes from the fold that left its thread out, or the trees would trust it too much. */
-  outOfFold: Record<EffectName, Float64Array>;
+  /** Each comes from the fold that left its thread out, or the trees would trust it too much. */
+  outOfFold: Record<EffectName, Float32Array>;
 }
 
-/** Fits the ridge regressions on any part of one set of examples, whose texts it reads only once. */
+interface Fit {
+  target: Regression['target'];
+  blocks: Block[];
+  ridge: OnlineRidge;
+  /** The mean target of its first rows, in place of an intercept. */
+  centre?: number;
+}
+
+/** Fits the ridge regressions on a growing part of one set of examples, whose texts it reads only once. */
 export class EffectLearner {
   readonly terms: TermsData;
   readonly #examples: readonly Example[];
-  readonly #blocks: Record<Block, SparseMatrix>;
   readonly #folds: Uint8Array;
-  readonly #latest = new Map<string, LinearModel>();
+  readonly #fits: Record<string, Fit>;
 
   constructor(examples: readonly Example[]) {
     const { data, blocks } = findTerms(examples.map(({ subject }) => subject));
     const byThread = new Set(examples.map(({ threadId }) => threadId)).size >= MIN_THREADS_TO_FOLD_BY;
     this.terms = data;
     this.#examples = examples;
-    this.#blocks = blocks;
     this.#folds = Uint8Array.from(
       examples,
       ({ id, threadId }) => (hashName(byThread ? threadId : id) >>> 0) % FOLDS,
     );
+    this.#fits = Object.fromEntries(
+      Object.entries(REGRESSIONS).map(([name, regression]) => [name, startFit(regression, blocks)]),
+    );
   }
 
-  /** Each call starts from the weights of the one before, so its `rows` must include that one's. */
-  learn(rows: Uint32Array, standingOf: (score: number) => number): LearnedEffects {
-    const learned: LearnedEffects = {
-      weights: byEffect((name) => new Float32Array(this.#blocks[EFFECTS[name][1]].columns)),
-      outOfFold: byEffect(() => new Float64Array(this.#examples.length)),
-    };
+  /** Adds these rows to those that it has learned. */
+  learn(rows: Uint32Array, standingOf: (score: number) => number): void {
+    // A thread's comments come in bursts, which a single pass would chase.
+    const order = new Random(SHUFFLE_SEED).shuffle(rows.slice());
+    const scores = Float64Array.from(order, (row) => this.#examples[row].score);
     const targets = {
-      standing: new Float64Array(this.#examples.length),
-      downvoted: new Uint8Array(this.#examples.length),
+      standing: scores.map(standingOf),
+      downvoted: scores.map((score) => Number(score <= 0)),
     };
-    for (const row of rows) {
-      targets.standing[row] = standingOf(this.#examples[row].score);
-      targets.downvoted[row] = Number(this.#examples[row].score <= 0);
-    }
-    for (const [name, regression] of Object.entries(REGRESSIONS)) {
-      this.#fit(name as RegressionName, regression, targets[regression.target], rows, learned);
-    }
-    return learned;
-  }
-
-  #fit(
-    name: RegressionName,
-    { penalties }: Regression,
-    targets: ArrayLike<number>,
-    rows: Uint32Array,
-    { weights, outOfFold }: LearnedEffects,
-  ): void {
-    const blocks = Object.keys(penalties) as Block[];
-    const matrix = joinColumns(blocks.map((block) => this.#blocks[block]));
-    const columnPenalties = new Float32Array(matrix.columns);
-    const firstColumns = new Map<Block, number>();
-    let first = 0;
-    for (const block of blocks) {
-      firstColumns.set(block, first);
-      columnPenalties.fill(penalties[block] as number, first);
-      first += this.#blocks[block].columns;
-    }
-
-    for (let fold = 0; fold < FOLDS; fold++) {
-      const start = this.#latest.get(`${name} ${fold}`);
-      const model = fitLinear(matrix, targets, {
-        loss: 'squared',
-        l2: 1,
-        columnPenalties,
-        rows: rows.filter((row) => this.#folds[row] !== fold),
-        start,
-        maxIterations: start ? ITERATIONS.warm : ITERATIONS.cold,
-      });
-      this.#latest.set(`${name} ${fold}`, model);
-      const leftOut = rows.filter((row) => this.#folds[row] === fold);
-      for (const effect of EFFECT_NAMES.filter((effect) => EFFECTS[effect][0] === name)) {
-        const block = EFFECTS[effect][1];
-        const part = model.weights.subarray(firstColumns.get(block));
-        const values = predictLinear({ weights: part, intercept: 0 }, this.#blocks[block], leftOut);
-        for (let at = 0; at < leftOut.length; at++) outOfFold[effect][leftOut[at]] = values[at];
-        for (let column = 0; column < weights[effect].length; column++)
-          weights[effect][column] += part[column] / FOLDS;
-      }
+    for (const fit of Object.values(this.#fits)) {
+      const values = targets[fit.target];
+      fit.centre ??= values.reduce((sum, value) => sum + value, 0) / values.length;
+      for (let at = 0; at < order.length; at++)
+        fit.ridge.learn(order[at], this.#folds[order[at]], values[at] - fit.centre);
     }
   }
+
+  /** The effects as they stand, with those of `rows` out of fold. */
+  snapshot(rows: Uint32Array): LearnedEffects {
+    const locate = (name: EffectName): [OnlineRidge, number] => {
+      const { ridge, blocks } = this.#fits[EFFECTS[name][0]];
+      return [ridge, blocks.indexOf(EFFECTS[name][1])];
+    };
+    return {
+      weights: byEffect((name) => {
+        const [ridge, block] = locate(name);
+        return ridge.weights(block);
+      }),
+      outOfFold: byEffect((name) => {
+        const [ridge, block] = locate(name);
+        return new Float32Array(rows.length).map((_, at) =>
+          ridge.part(block, rows[at], this.#folds[rows[at]]),
+        );
+      }),
+    };
+  }
+}
+
+function startFit({ target, penalties }: Regression, matrices: Record<Block, SparseMatrix>): Fit {
+  const blocks = Object.keys(penalties) as Block[];
+  return {
+    target,
+    blocks,
+    ridge: new OnlineRidge(
+      blocks.map((block) => matrices[block]),
+      Object.values(penalties),
+    ),
+  };
 }

@@ -42,12 +42,12 @@ export const loadComments: SubjectLoader = async (sql, threadIds, wanted) => {
     found.reduce((first, { comment }) => Math.min(first, comment.createdAt), Number.POSITIVE_INFINITY),
     found.reduce((last, { comment }) => Math.max(last, comment.createdAt), Number.NEGATIVE_INFINITY),
   );
-  return found.map(({ post, thread, comment: { id, score, createdAt, author, body, parentId } }) => ({
+  return found.map(({ post, thread, comment: { id, score, createdAt, author, body, vader, parentId } }) => ({
     id,
     threadId: post.id,
     score,
     subject: commentSubject(
-      { createdAt, author, parentId, body: body as string, subreddit: post.subreddit },
+      { createdAt, author, parentId, vader, body: body as string, subreddit: post.subreddit },
       { thread, activity: activities.get(post.subredditId) ?? NO_ACTIVITY },
     ),
   }));

@@ -23,12 +23,22 @@ export interface Style extends Characters {
 const [NEWLINE, SPACE, EXCLAMATION, COLON, QUESTION, UPPER_A, UPPER_Z, LOWER_A, LOWER_Z] =
   Buffer.from('\n !:?AZaz');
 
-export function measureStyle(text: string): Style {
-  return Object.assign(countCharacters(text), {
+/** A stored comment passes its stored `vader`, which saves working it out again. */
+export function measureStyle(text: string, vader: number = vaderCompound(text)): Style {
+  const { length, words, paragraphs, questionMarks, exclamationMarks, capitalShare, links } =
+    countCharacters(text);
+  return {
+    length,
+    words,
+    paragraphs,
+    questionMarks,
+    exclamationMarks,
+    capitalShare,
+    links,
     opensWithQuote: opensWithQuote(text),
-    vader: vaderCompound(text),
+    vader,
     afinn: afinnScore(text),
-  });
+  };
 }
 
 export function countCharacters(text: string): Characters {

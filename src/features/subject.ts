@@ -40,6 +40,8 @@ interface Writing {
 
 export interface CommentWriting extends Writing {
   body: string;
+  /** VADER's compound score of the body, if it is known already. */
+  vader?: number | null;
   /** Null for a reply to the post. */
   parentId: string | null;
 }
@@ -56,7 +58,7 @@ export interface Surroundings {
 }
 
 export function commentSubject(
-  { createdAt, subreddit, author, body, parentId }: CommentWriting,
+  { createdAt, subreddit, author, body, vader, parentId }: CommentWriting,
   surroundings?: Surroundings,
 ): Subject {
   const situation = surroundings
@@ -68,7 +70,7 @@ export function commentSubject(
     author: author ?? null,
     signed: author !== undefined,
     text: body,
-    style: measureStyle(body),
+    style: measureStyle(body, vader ?? undefined),
     companion: situation.title ?? '',
     bodyStyle: EMPTY_STYLE,
     domain: null,

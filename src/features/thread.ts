@@ -19,8 +19,6 @@ export interface ThreadComment {
   vader: number | null;
 }
 
-export type NodeStyle = Characters & { vader: number };
-
 /** A comment in its place. Every list of times ascends, so "how many before then" is a binary search. */
 export interface ThreadNode extends Omit<ThreadComment, 'id' | 'parentId' | 'body' | 'vader'> {
   position: number;
@@ -30,7 +28,8 @@ export interface ThreadNode extends Omit<ThreadComment, 'id' | 'parentId' | 'bod
   root: ThreadNode | null;
   depth: number;
   /** Null once the text is removed. */
-  style: NodeStyle | null;
+  characters: Characters | null;
+  vader: number;
   replyTimes: number[];
   /** The times of all descendants, kept for roots only. */
   branchTimes: number[];
@@ -104,7 +103,8 @@ export class Thread {
       parent,
       root: parent && (parent.root ?? parent),
       depth: parentId === null ? 0 : (parent?.depth ?? 0) + 1,
-      style: body === null ? null : Object.assign(countCharacters(body), { vader: vader ?? 0 }),
+      characters: body === null ? null : countCharacters(body),
+      vader: vader ?? 0,
       replyTimes: [],
       branchTimes: [],
     };
@@ -131,8 +131,10 @@ export class Thread {
     if (author !== null) this.participants.set(author, { commentTimes: [createdAt], answeredTimes: [] });
   }
 
-  #addMood({ position, style }: ThreadNode): void {
-    const terms = style ? [1, style.vader, style.capitalShare, Math.log1p(style.length)] : [0, 0, 0, 0];
+  #addMood({ position, characters, vader }: ThreadNode): void {
+    const terms = characters
+      ? [1, vader, characters.capitalShare, Math.log1p(characters.length)]
+      : [0, 0, 0, 0];
     const at = position * MOOD_SUMS;
     for (let term = 0; term < MOOD_SUMS; term++) {
       this.#moodSums[at + MOOD_SUMS + term] = this.#moodSums[at + term] + terms[term];

@@ -17,8 +17,8 @@ const comment = { body: 'What a save! He kept us in this one.', subreddit: 'leaf
 const reply = {
   ...comment,
   author: 'rink_rat',
-  submissionId: 't3_dpugmi',
-  parentId: 't1_f5z676i',
+  submissionId: 't3_abc123',
+  parentId: 't1_def4567',
   createdAt: '2019-11-01T00:45:00Z',
 };
 const post = { title: 'What is the best advice you got in your first year?', subreddit: 'college' };
@@ -90,7 +90,7 @@ export default async function scoreRoutes(fastify: FastifyInstance): Promise<voi
       schema: {
         tags,
         summary: "Predict a stored post's final score from its first comments",
-        body: outlookRequestSchema.meta({ examples: [{ submissionId: 't3_pywocn', minutes: 30 }] }),
+        body: outlookRequestSchema.meta({ examples: [{ submissionId: 't3_abc123', minutes: 30 }] }),
         response: { 200: outlookPredictionSchema },
       },
     },

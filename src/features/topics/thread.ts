@@ -1,13 +1,13 @@
 import { vaderClass } from '../../text/vader.js';
 import { counted, duration, wellOrPoorly } from '../phrases.js';
 import type { Situation } from '../situation.js';
-import { measureStyle } from '../style.js';
-import type { NodeStyle, ThreadNode } from '../thread.js';
+import { type Characters, countCharacters } from '../style.js';
+import type { ThreadNode } from '../thread.js';
 import { HOUR, MINUTE } from '../time.js';
 import type { Column, Topic } from '../topic.js';
 
 /** Read in place of a parent that was removed later. A missing value would tell the trees of that future. */
-const ORDINARY_STYLE = measureStyle('That is more or less what I was going to say about it as well.');
+const ORDINARY_TEXT = countCharacters('That is more or less what I was going to say about it as well.');
 
 function ofThread(measure: (situation: Situation) => number): Column {
   return ({ subject }) => measure(subject.situation);
@@ -18,8 +18,8 @@ function ofParent(measure: (parent: ThreadNode, situation: Situation) => number)
     situation.parent ? measure(situation.parent, situation) : Number.NaN;
 }
 
-function ofParentText(measure: (style: NodeStyle) => number): Column {
-  return ofParent((parent) => measure(parent.style ?? ORDINARY_STYLE));
+function ofParentText(measure: (text: Characters) => number): Column {
+  return ofParent((parent) => measure(parent.characters ?? ORDINARY_TEXT));
 }
 
 export const THREAD_TOPICS: Topic[] = [
@@ -165,16 +165,16 @@ export const THREAD_TOPICS: Topic[] = [
   {
     name: 'parentText',
     columns: {
-      parentLength: ofParentText((style) => style.length),
-      parentVader: ofParentText((style) => style.vader),
-      parentQuestionMarks: ofParentText((style) => style.questionMarks),
-      parentCapitalShare: ofParentText((style) => style.capitalShare),
+      parentLength: ofParentText((text) => text.length),
+      parentVader: ofParent((parent) => parent.vader),
+      parentQuestionMarks: ofParentText((text) => text.questionMarks),
+      parentCapitalShare: ofParentText((text) => text.capitalShare),
     },
     describe({ subject }) {
-      const style = subject.situation.parent?.style;
-      if (!style) return null;
-      const kind = style.questionMarks > 0 ? 'question' : 'comment';
-      return `It answers a ${vaderClass(style.vader)} ${kind} of ${counted(style.words, 'word')}`;
+      const { parent } = subject.situation;
+      if (!parent?.characters) return null;
+      const kind = parent.characters.questionMarks > 0 ? 'question' : 'comment';
+      return `It answers a ${vaderClass(parent.vader)} ${kind} of ${counted(parent.characters.words, 'word')}`;
     },
   },
 ];

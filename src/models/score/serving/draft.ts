@@ -3,7 +3,7 @@ import type { StoredThread } from '../../../features/load-subjects.js';
 import { duration } from '../../../features/phrases.js';
 import { commentSubject, postSubject, type Subject } from '../../../features/subject.js';
 import { DAY } from '../../../features/time.js';
-import { cleanText, decodeEntities } from '../../../text/clean.js';
+import { cleanText, decodeEntities, isRemovedText } from '../../../text/clean.js';
 import { authorKey, domainOf, normaliseId } from '../../../text/keys.js';
 import type { Corpus } from './corpus-cache.js';
 
@@ -24,6 +24,8 @@ export interface Draft {
   parentId?: string | null;
   createdAt?: Date | null;
   version?: number | null;
+  /** The names of fields that the caller sent and that mean nothing here. */
+  ignored?: string[];
 }
 
 export interface ReadDraft {
@@ -46,10 +48,10 @@ export function readPost(draft: Draft): ReadDraft {
     subreddit: draft.subreddit ?? null,
     author: authorOf(draft),
     title: asStored(draft.title),
-    body: asStored(draft.body),
+    body: isRemovedText(draft.body ?? '') ? '' : asStored(draft.body),
     domain: address ? domainOf(address) : null,
   });
-  return { subject, warnings: [] };
+  return { subject, warnings: ignoredFields(draft) };
 }
 
 /** For a comment that names no thread. It reads nothing from the store. */
@@ -61,7 +63,7 @@ export function readLoneComment(draft: Draft): ReadDraft {
     body: asStored(draft.body),
     parentId: null,
   });
-  return { subject, warnings: [] };
+  return { subject, warnings: ignoredFields(draft) };
 }
 
 export async function readCommentInThread(draft: Draft, corpus: Corpus): Promise<ReadDraft> {
@@ -69,10 +71,9 @@ export async function readCommentInThread(draft: Draft, corpus: Corpus): Promise
   const stored = await corpus.thread(threadId);
   if (!stored) {
     const unknown = draft.submissionId ? `Thread ${threadId}` : `Parent ${threadId}`;
-    return {
-      ...readLoneComment(draft),
-      warnings: [`${unknown} is not stored, so the prediction uses no thread.`],
-    };
+    const read = readLoneComment(draft);
+    read.warnings.push(`${unknown} is not stored, so the prediction uses no thread.`);
+    return read;
   }
   const { post, thread } = stored;
   const createdAt = timeOf(draft);
@@ -111,7 +112,7 @@ function threadWarnings(
   { post, thread }: StoredThread,
   parentId: string | null,
 ): string[] {
-  const warnings: string[] = [];
+  const warnings = ignoredFields(draft);
   if (draft.subreddit && post.subreddit && draft.subreddit !== post.subreddit) {
     warnings.push(`The thread is in r/${post.subreddit}, so that is used in place of r/${draft.subreddit}.`);
   }
@@ -130,6 +131,10 @@ function threadWarnings(
     );
   }
   return warnings;
+}
+
+function ignoredFields({ ignored = [] }: Draft): string[] {
+  return ignored.map((name) => `The field ${JSON.stringify(name)} is not known, and was ignored.`);
 }
 
 function timeOf({ createdAt }: Draft): number {

@@ -1,4 +1,3 @@
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { ExplainedError, InvalidInputError, NotFoundError } from '../../../errors.js';
 import type { Knowledge } from '../../../features/knowledge.js';
 import { storedPost } from '../../../features/load-subjects.js';
@@ -6,9 +5,11 @@ import { LONGEST_OPENING_MINUTES } from '../../../features/opening.js';
 import { signedLog } from '../../../features/score-scale.js';
 import type { Subject } from '../../../features/subject.js';
 import { MINUTE } from '../../../features/time.js';
+import { mapInSlices } from '../../../map-in-slices.js';
 import type { Database } from '../../../store/database.js';
 import type { LiveModels } from '../../registry/live-models.js';
 import type { LoadedModel, ModelKind } from '../../registry/model-kind.js';
+import { SYNTHETIC_WARNING } from '../../synthetic-warning.js';
 import { commentScore, postOutlook, postScore, vote } from '../kinds.js';
 import type { Reason } from '../reasons.js';
 import type { Forecast, ScoreModel } from '../score-model.js';
@@ -24,12 +25,8 @@ import {
 } from './draft.js';
 import { hoursOfWeek, type WeekHour } from './week.js';
 
-/** A batch lets other requests in this often. */
-const BATCH_SLICE_MS = 3;
 /** A best hour that beats the middle one by less than this, in log score, is no reason to wait. */
 const MIN_TIMING_GAIN = 0.03;
-const SYNTHETIC_WARNING =
-  'This model learned from synthetic demo data, so its predictions say nothing of the real Reddit.';
 
 interface Reply {
   warnings: string[];
@@ -86,24 +83,16 @@ export class Predictions {
 
   async scoreAll(drafts: readonly Draft[]): Promise<ScorePrediction[]> {
     const corpus = drafts.some(namesThread) ? await this.#cache.current() : undefined;
-    const results: ScorePrediction[] = [];
-    let sliceStart = performance.now();
-    for (const [at, draft] of drafts.entries()) {
-      try {
-        results.push(await this.score(draft, corpus));
-      } catch (cause) {
+    return mapInSlices(drafts, (draft, at) =>
+      this.score(draft, corpus).catch((cause) => {
         if (!(cause instanceof InvalidInputError)) throw cause;
         throw new InvalidInputError(
           `items.${at}.${cause.field}`,
           cause.message.slice(cause.field.length + 2),
           { cause },
         );
-      }
-      if (performance.now() - sliceStart < BATCH_SLICE_MS) continue;
-      await yieldToEventLoop();
-      sliceStart = performance.now();
-    }
-    return results;
+      }),
+    );
   }
 
   async vote(draft: Draft): Promise<VotePrediction> {

@@ -71,24 +71,26 @@ export async function prepare(
     };
   }
 
-  function learn(rows: Uint32Array): Stage {
+  /** `added` are those of `rows` that no earlier call had. */
+  function learn(rows: Uint32Array, added: Uint32Array): Stage {
     const learned = pick(examples, rows);
     const scale = standingScale(learned.map(({ score }) => score));
     const standingOf = (score: number): number => valueOfScore(scale, score);
-    const { weights, outOfFold } = learner.learn(rows, standingOf);
+    const fitted = rows.filter((row) => fitsOn(examples[row]));
+    learner.learn(added, standingOf);
+    const { weights, outOfFold } = learner.snapshot(fitted);
     const data = gatherKnowledge(learned, standingOf, learner.terms, weights);
     const knowledge = new Knowledge(data);
-    const fitted = rows.filter((row) => fitsOn(examples[row]));
     const features = views.map((view) =>
       buildMatrix(view, fitted.length, (at) => {
-        const effects = byEffect((name) => outOfFold[name][fitted[at]]);
+        const effects = byEffect((name) => outOfFold[name][at]);
         return trainingClues(knowledge, examples[fitted[at]], effects, view.hidden);
       }),
     );
     return { knowledge: data, ...describeRows(pick(examples, fitted), features) };
   }
 
-  const twin = learn(fold.train);
+  const twin = learn(fold.train, fold.train);
   await report(0.6);
   const twinKnowledge = new Knowledge(twin.knowledge);
   const tested = pick(examples, fold.test).filter(testsOn);
@@ -101,7 +103,7 @@ export async function prepare(
   return {
     twin,
     test: describeRows(tested, testFeatures),
-    served: learn(rowNumbers(examples.length)),
+    served: learn(rowNumbers(examples.length), fold.test),
     holdout: {
       split,
       trainIds: hashIds(pick(examples, fold.train)),
