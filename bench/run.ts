@@ -8,7 +8,7 @@ import { packageRoot } from '../src/package-root.js';
 import { joinBenchServer } from './harness/databases.js';
 import { TABLE_HEAD } from './harness/figures.js';
 
-const suites = readdirSync(new URL('./suites', import.meta.url)).map((file) => basename(file, '.ts'));
+const suites = readdirSync(resolve(packageRoot, 'bench/suites')).map((file) => basename(file, '.ts'));
 
 program
   .name('npm run bench --')
@@ -26,7 +26,7 @@ const unmet: string[] = [];
 for (const suite of program.args.length > 0 ? program.args : suites) {
   console.log(`\n### ${suite}\n\n${TABLE_HEAD}`);
   // A process each, so that no suite inherits another's heap or compiled code.
-  const runner = fileURLToPath(new URL('./harness/run-suite.ts', import.meta.url));
+  const runner = fileURLToPath(new URL('./harness/run-suite.js', import.meta.url));
   const { status } = spawnSync(
     process.execPath,
     [...process.execArgv, runner, suite, resolve(program.opts().data)],

@@ -41,7 +41,7 @@ export async function buildApp(services: Services): Promise<FastifyInstance> {
   followDatabase(app);
   if (services.synthetic) markSynthetic(app);
 
-  await app.register(serveGraphql);
+  await serveGraphql(app);
   await app.register(serveRest);
   return app;
 }

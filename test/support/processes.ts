@@ -5,11 +5,6 @@ import { join } from 'node:path';
 import { packageRoot } from '../../src/package-root.js';
 
 const CLI = join(packageRoot, 'dist/src/cli/main.js');
-const FROM_SOURCE = [
-  '--import',
-  join(packageRoot, 'test/support/load-typescript.js'),
-  join(packageRoot, 'src/cli/main.ts'),
-];
 
 export type RunningProcess = ReturnType<typeof startProcess>;
 
@@ -54,10 +49,8 @@ export function startProcess(
   };
 }
 
-/** A real `karmacast` process. `npm test` and `npm run bench` build first and run the build, which starts sooner. */
 export function startKarmacast(args: string[], env: Record<string, string | undefined>) {
-  const entry = /^(test|bench)$/.test(process.env.npm_lifecycle_event ?? '') ? [CLI] : FROM_SOURCE;
-  return startProcess(process.execPath, [...entry, ...args], { PORT: '0', OVERLOAD_DELAY_MS: '0', ...env });
+  return startProcess(process.execPath, [CLI, ...args], { PORT: '0', OVERLOAD_DELAY_MS: '0', ...env });
 }
 
 export async function startServer(args: string[], env: Record<string, string | undefined>) {

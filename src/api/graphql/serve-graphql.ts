@@ -49,6 +49,7 @@ function formatErrors(
 
 /** Mercurius hides syntax and validation errors inside one of its own. */
 function unwrap(error: GraphQLError): GraphQLError[] {
-  const inner = (error.originalError as { errors?: unknown[] } | undefined)?.errors;
-  return inner?.length && inner.every((each) => each instanceof GraphQLError) ? inner : [error];
+  const inner = (error.originalError as { code?: string; errors?: Error[] } | undefined) ?? {};
+  if (inner.code !== 'MER_ERR_GQL_VALIDATION' || !inner.errors) return [error];
+  return inner.errors.map((each) => (each instanceof GraphQLError ? each : new GraphQLError(each.message)));
 }

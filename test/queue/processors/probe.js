@@ -1,7 +1,8 @@
+// Plain JavaScript on the build, because a job's thread loads it without Vitest.
 import { randomUUID } from 'node:crypto';
-import { ExplainedError } from '../../../src/errors.js';
-import { processor } from '../../../src/queue/processor.js';
-import { writeValue } from '../../../src/store/blobs/values.js';
+import { ExplainedError } from '../../../dist/src/errors.js';
+import { processor } from '../../../dist/src/queue/processor.js';
+import { writeValue } from '../../../dist/src/store/blobs/values.js';
 import { probeJob } from '../job-types.js';
 
 /** A job that does whatever its payload says. */

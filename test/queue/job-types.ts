@@ -1,5 +1,0 @@
-import { z } from 'zod';
-import { jobType } from '../../src/queue/job-type.js';
-
-export const probeJob = jobType()({ name: 'probe', lane: 'training', payload: z.any() });
-export const mergingProbeJob = { ...probeJob, merge: 'unfinished' as const };
