@@ -11,11 +11,14 @@ const MAX_BATCH_CHARS = 2 ** 24;
 /** A parsed string may keep its whole source chunk alive, so rows that a filter drops count too. */
 const MAX_BATCH_SKIPS = 200_000;
 
+/** The fields that can be long. */
+type Texts = object & Partial<Record<'body' | 'title' | 'url', string | null>>;
+
 /** Gives undefined to skip the row, and throws a `RowFault` to reject it. */
-type RowReader<Item> = (fields: Fields, line: number) => (Item & { body?: string | null }) | undefined;
+type RowReader<Item> = (fields: Fields, line: number) => Item | undefined;
 
 /** Reads all but the first `alreadyRead` rows into batches. */
-export async function* inBatches<Item>(
+export async function* inBatches<Item extends Texts>(
   source: SourceRows | Iterable<SourceRow[]>,
   read: RowReader<Item>,
   alreadyRead = 0,
@@ -35,7 +38,7 @@ export async function* inBatches<Item>(
 }
 
 /** Rows on their way to one transaction. Every row that was read is in exactly one of the three. */
-export class Batch<Item = Reading> {
+export class Batch<Item extends Texts = Reading> {
   readonly items: Item[] = [];
   readonly rejections: Rejection[] = [];
   skipped = 0;
@@ -54,7 +57,7 @@ export class Batch<Item = Reading> {
         const item = read(row.fields, row.line);
         if (item) this.items.push(item);
         else this.skipped++;
-        this.#chars += item?.body?.length ?? 0;
+        this.#chars += lengthOf(item?.body) + lengthOf(item?.title) + lengthOf(item?.url);
       } catch (fault) {
         if (!(fault instanceof RowFault)) throw fault;
         this.#reject(row.line, fault.reason, describe(row.fields));
@@ -66,6 +69,10 @@ export class Batch<Item = Reading> {
     // Copied, because a slice would keep the whole of an overlong line in memory.
     this.rejections.push({ line, reason, excerpt: Buffer.from(text.slice(0, EXCERPT_CHARS)).toString() });
   }
+}
+
+function lengthOf(text: string | null | undefined): number {
+  return text?.length ?? 0;
 }
 
 /** Only the plain values: nested ones can be of any size and depth. */

@@ -69,21 +69,21 @@ export class ImportRun {
     this.#warnings.add(warning);
   };
 
-  /** Waits for the batch before, and starts this one, so that the next is parsed while Postgres writes. */
+  /**
+   * Returns once Postgres has the rows, so that the next batch is parsed while it indexes them. Parsing
+   * any sooner would hold up the small queries that come first, and leave Postgres idle.
+   */
   async write({ items, rejections, skipped }: Batch, cursor: unknown = null): Promise<void> {
     await this.flush();
-    this.#writing = this.commit(async (change) => {
-      const { erased, ...written } = await writeReadings(change, items);
-      return {
-        ...written,
-        accepted: items.length - erased,
-        rejected: rejections.length,
-        skipped: skipped + erased,
-        rejections,
-      };
-    }, cursor);
-    // Its failure is met at the next flush.
-    this.#writing.catch(() => {});
+    await new Promise<void>((onSent) => {
+      this.#writing = this.commit(async (change) => {
+        const { erased, ...written } = await writeReadings(change, items, onSent);
+        const accepted = items.length - erased;
+        return { ...written, accepted, rejected: rejections.length, skipped: skipped + erased, rejections };
+      }, cursor);
+      // A failure is met at the next flush.
+      this.#writing.then(onSent, () => onSent());
+    });
   }
 
   flush(): Promise<void> {

@@ -32,7 +32,7 @@ function upload(payload, query = '', headers = {}) {
 test('an upload of any type is imported by a worker, and its rejected rows can be paged', async () => {
   const bytes = gzipSync(`${jsonLines([comment('a'), comment('b', { subreddit: 'Coffee' })])}bad\nworse\n`);
   const { jobId } = (
-    await upload(bytes, '?filename=tea.gz&subreddit=r/tea,cocoa', { 'content-type': 'application/json' })
+    await upload(bytes, '?filename=tea.gz&subreddit=r/tea,cocoa', { 'content-type': 'gzip' })
   ).json();
   expect((await service.waitForJob(jobId)).result).toMatchObject({
     read: 4,

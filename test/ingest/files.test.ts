@@ -103,6 +103,7 @@ describe('a table', () => {
     ['with tabs', 'id\tbody\tscore\na\tCafé, “déjà” vu\t1234\nb\ttwo\t\n'],
     ['under a title', `My comments, by score,\nExported "today\n\n${TABLE}`],
     ['with empty rows', `\n${TABLE.replaceAll('\n', '\n,,\n\n')}`],
+    ['with spaces after commas', TABLE.replace(/,(?! )/g, ', ')],
     ['with empty columns', TABLE.replaceAll('\n', ',,\n')],
     ['with an index column', ',id,body,score\n0,a,"Café, “déjà” vu",1234\n1,b,two,\n'],
     ['joined from two files', TABLE.replace('\nb', '\n\ufeffid,body,score\nb')],
@@ -114,7 +115,7 @@ describe('a table', () => {
   });
 
   test('warns of a guessed code page, and takes the option instead', async () => {
-    const body = 'Это очень хороший чай, и мы пьём его каждое утро всей семьёй';
+    const body = 'Это очень хороший чай, и мы пьём его каждое утро всей семьёй. '.repeat(5);
     const file = iconv.encode(`id,body\na,"${body}"\n`, 'windows-1251');
     expect(await readAll(file)).toMatchObject({
       records: [{ body }],
@@ -140,11 +141,12 @@ describe('a table', () => {
     ]);
   });
 
-  test('rejects a row of the wrong width by its line', async () => {
-    const { rows } = await readAll('id,body\na,"two\nlines"\nb,one,more\nc\n');
+  test('rejects a row of the wrong width, or of totals, by its line', async () => {
+    const { rows } = await readAll('id,body\na,"two\nlines"\nb,one,more\nc\nTotal,3\n');
     expect(rows.slice(1)).toMatchObject([
       { line: 4, reason: 'it has 3 cells, and the header has 2' },
       { line: 5, reason: 'it has 1 cell, and the header has 2' },
+      { line: 6, reason: 'it is a row of totals' },
     ]);
   });
 
@@ -184,6 +186,7 @@ describe('JSON', () => {
   test.each([
     ['a listing with nested replies', JSON.stringify(thread), ['p', 'a', 'b']],
     ['a listing a line', jsonLines(thread), ['p', 'a', 'b']],
+    ['a record with no replies', JSON.stringify(comment('a', { replies: {} })), ['a']],
     ['an indented record', JSON.stringify(comment('a'), null, 2), ['a']],
     [
       'an array of one record a line',
@@ -221,6 +224,7 @@ test.each([
   [Buffer.from(Array.from({ length: 600 }, (_, index) => (index * 37) % 256)), 'binary'],
   ['alpha,beta\n1,2\n', 'A table needs a header'],
   ['id,body,Body\na,b,c\n', 'names the column "body" twice'],
+  [iconv.encode('id,body\na,お茶です\n', 'shift_jis'), 'set the option `encoding`'],
   ['PAR1 and no more', 'Parquet data is cut off'],
   [zip({ 'a.csv': 'x', 'b.csv': 'y' }), 'holds 2 files'],
   [gzipSync(gzipSync(gzipSync(gzipSync('x')))), 'more than 3 times'],

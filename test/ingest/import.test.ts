@@ -208,7 +208,7 @@ describe('filters', () => {
 
 describe('labels', () => {
   test.each([
-    ['Input_id,labeldem,labeldjt\nt1_a,1,-99\nb,,neg\nc,,\n', {}, ['a dem 1', 'a djt -99', 'b djt -1']],
+    ['Input_id,labeldem,labeldjt\nt1_a,1.0E+00,-99\nb,,neg\nc,,\n', {}, ['a dem 1', 'a djt -99', 'b djt -1']],
     ['id,Trump,Biden,notes\na,1,-1,sure\n', {}, ['a biden -1', 'a trump 1']],
     ['text,label\nGood &amp; hot,POS\n', { target: 'Tea' }, ["'Good & hot' tea 1"]],
     [
@@ -232,6 +232,11 @@ describe('labels', () => {
       rejected: 1,
     });
     await expect(load(db, 'text,label\nx,0\ny,4\nz,4\n')).rejects.toThrow('another scale');
+  });
+
+  test("another tool's sentiment scores do not make comments a label table", async () => {
+    await load(db, 'id,body,score,sentiment\na,Fine,3,0.42\nb,Bad,1,-0.7\n');
+    expect(await snapshot(db)).toMatchObject({ comments: [{ id: 'a' }, { id: 'b' }], labels: [] });
   });
 
   test('whole comments with a label column are comments, with a warning', async () => {

@@ -181,7 +181,7 @@ test('text decodes the same wherever chunks end', () =>
     fc.constantFrom('utf-8', 'utf-16le', 'utf-16be', 'windows-1252'),
     chunkSizes,
     async (given, encoding, sizes) => {
-      const text = `id,body\n${encoding === 'windows-1252' ? given.replaceAll('😀', '') : given} café.\n`;
+      const text = `id,body\n${encoding === 'windows-1252' ? given.replace(/😀|é|€/gu, '') : given} café.\n`;
       const warnings = [];
       const marked = encoding.startsWith('utf-16') ? encoding : undefined;
       let decoded = '';

@@ -1,35 +1,11 @@
 import { isAscii } from 'node:buffer';
-import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { peek } from '../peek.js';
+import { guessEncoding } from './encodings.js';
 import type { Bytes } from './programs.js';
 
 const EVIDENCE_BYTES = 2 ** 18;
-const WIDTH_SAMPLE_BYTES = 512;
 const REPLACEMENT = '\uFFFD';
-const USUAL_CODE_PAGE = 'windows-1252';
-
-const MARKS: [hex: string, encoding: string][] = [
-  ['efbbbf', 'utf-8'],
-  ['fffe0000', 'utf-32le'],
-  ['0000feff', 'utf-32be'],
-  ['fffe', 'utf-16le'],
-  ['feff', 'utf-16be'],
-];
-
-/** The encoding that a byte-order mark names, or that the places of the zero bytes give away. */
-export function markedEncoding(head: Buffer): string | undefined {
-  const start = head.toString('hex', 0, 4);
-  const marked = MARKS.find(([mark]) => start.startsWith(mark));
-  if (marked) return marked[1];
-  const sample = head.subarray(0, WIDTH_SAMPLE_BYTES);
-  const zeros = [0, 0, 0, 0];
-  sample.forEach((byte, index) => {
-    if (byte === 0) zeros[index % 4]++;
-  });
-  const pattern = zeros.map((count) => (count > sample.length / 12 ? '0' : 'x')).join('');
-  return { x0x0: 'utf-16le', '0x0x': 'utf-16be', x000: 'utf-32le', '000x': 'utf-32be' }[pattern];
-}
 
 /** Bytes as text. With no `encoding`, the first bytes beyond ASCII decide, however late they come. */
 export async function* decodeText(
@@ -66,24 +42,6 @@ export async function* decodeText(
     yield text;
   }
   yield decoder.end() ?? '';
-}
-
-function guessEncoding(evidence: Buffer): string {
-  const asUtf8 = new TextDecoder().decode(evidence, { stream: true });
-  const beyondAscii = asUtf8.replace(/\p{ASCII}+/gu, '');
-  const invalid = beyondAscii.split(REPLACEMENT).length - 1 - countOf(evidence, /\xef\xbf\xbd/g);
-  if (beyondAscii.length > 0 && invalid <= beyondAscii.length / 2) return 'utf-8';
-  // Statistics need whole words in another script. On English with a few accents they mislead.
-  const isOtherScript = countOf(evidence, /[\x80-\xff]{4}/g) * 8 > countOf(evidence, /[\x80-\xff]/g);
-  const words = evidence.toString('latin1').match(/[\x80-\xff][!-\xff]*/g) ?? [];
-  const detected = isOtherScript ? chardet.detect(Buffer.from(words.join(' '), 'latin1')) : null;
-  return detected && !/^(?:UTF|ISO-8859-1$)/.test(detected) && iconv.encodingExists(detected)
-    ? detected
-    : USUAL_CODE_PAGE;
-}
-
-function countOf(bytes: Buffer, pattern: RegExp): number {
-  return bytes.toString('latin1').match(pattern)?.length ?? 0;
 }
 
 async function* prepend(first: Uint8Array, rest: Bytes): AsyncGenerator<Uint8Array> {

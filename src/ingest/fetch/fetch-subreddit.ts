@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import type { FetchRequest, ImportResult } from '../../queue/types/corpus.js';
-import type { Reading } from '../../store/corpus/readings.js';
 import type { Database } from '../../store/database.js';
 import { findUnfinishedImport } from '../../store/imports/find-imports.js';
 import { inBatches } from '../batch.js';
@@ -42,9 +41,7 @@ export async function fetchSubreddit(
       )) {
         const rows = records.map((fields) => ({ line: ++line, fields }));
         cursor = { ...cursor, [kind]: place };
-        for await (const batch of inBatches<Reading>([rows], (fields) =>
-          toReading(fields, { kind, subreddit }),
-        )) {
+        for await (const batch of inBatches([rows], (fields) => toReading(fields, { kind, subreddit }))) {
           await run.write(batch, cursor);
         }
         const share = Math.min(1, (place.second - first) / (end - first));

@@ -16,6 +16,8 @@ export interface Header {
   known: number;
   /** The line that it is on, or 0 if it is implied. */
   line: number;
+  /** Whether a space follows each delimiter, as when typed by hand. */
+  isSpaced?: boolean;
 }
 
 /** The row that names the most known columns. */
@@ -26,7 +28,9 @@ export function findHeader(rows: CellRow[]): Header | undefined {
     if (!header && isKaggleRow(names))
       return { names: KAGGLE_COLUMNS, known: KAGGLE_COLUMNS.length, line: 0 };
     const known = new Set(names.filter(isKnownName)).size;
-    if (names.filter(Boolean).length >= 2 && known > (header?.known ?? 0)) header = { names, known, line };
+    if (names.filter(Boolean).length >= 2 && known > (header?.known ?? 0)) {
+      header = { names, known, line, isSpaced: cells.slice(1).every((cell) => String(cell).startsWith(' ')) };
+    }
   }
   return header;
 }

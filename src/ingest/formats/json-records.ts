@@ -90,7 +90,8 @@ function contentsOf(object: Fields): unknown[] | undefined {
 
 /** A count of replies, or a list of their ids, holds none. */
 function holdsRecords(value: unknown): boolean {
-  return Array.isArray(value) ? value.every((item) => typeof item === 'object') : isFields(value);
+  if (Array.isArray(value)) return value.every((item) => typeof item === 'object');
+  return isFields(value) && Object.keys(value).length > 0;
 }
 
 /** Scrapers that nest replies often leave out what the nesting says. */

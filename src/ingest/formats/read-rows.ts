@@ -1,6 +1,7 @@
 import { basename } from 'node:path/posix';
-import { decodeText, markedEncoding } from '../bytes/decode-text.js';
+import { decodeText } from '../bytes/decode-text.js';
 import { decompress } from '../bytes/decompress.js';
+import { markedEncoding } from '../bytes/encodings.js';
 import type { Bytes } from '../bytes/programs.js';
 import { withTemporaryFile } from '../bytes/spool.js';
 import { listZip, readZipMember } from '../bytes/zip.js';

@@ -20,6 +20,7 @@ const MAY_BE_NOTHING = new Set<FieldName | undefined>([
   'domain',
 ]);
 const COUNTS = new Set<FieldName | undefined>(['score', 'ups', 'downs', 'count']);
+const TOTALS = new Set<unknown>(['Total', 'TOTAL', 'Totals', 'Grand Total', 'Sum']);
 const GROUPED_BY_DOTS = /^\s*-?[1-9]\d{0,2}(?:\.\d{3})+(?:,0+)?\s*$/;
 
 /** Rows of cells as records, named by the header. Titles, empty rows and repeated headers are not rows. */
@@ -38,17 +39,24 @@ export async function* readTable(
   const fieldsByName = new Map(mapFieldNames(names));
   const readers = names.map((name) => (isOurs ? unguardCell : cellReader(fieldsByName.get(name), delimiter)));
   const width = names.findLastIndex(Boolean) + 1;
+  const startsWithId = fieldsByName.get(names[0]) === 'id';
+
+  function readCell(cell: unknown, column: number): unknown {
+    if (typeof cell !== 'string') return cell;
+    return readers[column](header.isSpaced ? cell.replace(/^ /, '') : cell) || null;
+  }
 
   function toRow({ line, cells }: CellRow): SourceRow {
     if (cells.length < width || !cells.slice(names.length).every(isBlank)) {
       const reason = `it has ${cells.length} ${cells.length === 1 ? 'cell' : 'cells'}, and the header has ${names.length}`;
       return { line, reason, text: cells.join(delimiter) };
     }
+    if (TOTALS.has(cells[0]) && (startsWithId || cells.slice(1, width).some(isBlank))) {
+      return { line, reason: 'it is a row of totals', text: cells.join(delimiter) };
+    }
     const fields: Fields = {};
     for (let column = 0; column < width; column++) {
-      const cell = cells[column];
-      if (names[column])
-        fields[names[column]] = typeof cell === 'string' ? readers[column](cell) || null : cell;
+      if (names[column]) fields[names[column]] = readCell(cells[column], column);
     }
     return { line, fields };
   }

@@ -29,8 +29,7 @@ export function findLabelLayout(
   options: ImportOptions,
   warn: (warning: string) => void,
 ): LabelLayout | undefined {
-  const isAskedFor =
-    options.kind === 'labels' || (options.kind === undefined && options.target !== undefined);
+  const isAskedFor = options.kind === 'labels';
   if ((options.kind && !isAskedFor) || sample.length === 0) return undefined;
   const names = [...new Set(sample.flatMap(Object.keys))];
   const fields = new Set<string>(mapFieldNames(names).map(([, field]) => field));
@@ -46,7 +45,8 @@ export function findLabelLayout(
         warn(`To take the labels in ${list(unused)} too, import the file again with the kind "labels".`);
       return undefined;
     }
-    if (named.length === 0 && (fields.has('score') || fields.has('author'))) return undefined;
+    // Undated comments may carry some tool's own `sentiment`, on a scale of its own.
+    if ((fields.has('score') || fields.has('author')) && !named.some(alike)) return undefined;
   }
   const columns = named.length > 0 ? named : candidates.filter(alike);
   if (columns.length === 0) {
@@ -117,9 +117,8 @@ export function isUnlabelled(cell: unknown): boolean {
   );
 }
 
-/** Parquet gives whole numbers as `bigint`. */
 export function labelOf(cell: unknown): ReturnType<typeof parseLabelValue> {
-  return parseLabelValue(typeof cell === 'bigint' ? Number(cell) : cell);
+  return parseLabelValue(parseNumber(cell) ?? cell);
 }
 
 function isLabel(cell: unknown): boolean {

@@ -32,7 +32,7 @@ export function toLabelRow(record: Fields, line: number, layout: LabelLayout): L
   if (labels.length === 0) return undefined;
   const fields = nameFields(record);
   const commentId = readId('id', fields.id);
-  const body = readText('text', fields.body);
-  if (commentId === null && !body?.trim()) throw new RowFault('it has neither a comment id nor a text');
+  const body = readText('text', fields.body)?.trim() || null;
+  if (commentId === null && body === null) throw new RowFault('it has neither a comment id nor a text');
   return { line, commentId, body, labels };
 }

@@ -61,7 +61,7 @@ export function readId(field: string, value: unknown): string | null {
 export function parseNumber(value: unknown): number | undefined {
   if (typeof value === 'number' || typeof value === 'bigint') return Number(value);
   if (typeof value !== 'string') return undefined;
-  const text = value.trim().replace('\u2212', '-');
+  const text = value.normalize('NFKC').trim().replace('\u2212', '-');
   if (GROUPED_NUMBER.test(text)) {
     const isByDots = /\.\d{3}\./.test(text);
     return Number(isByDots ? text.replaceAll('.', '').replace(',', '.') : text.replace(/[,'’\s]/g, ''));

@@ -45,6 +45,7 @@ export async function writeComments(
   change: CorpusChange,
   readings: CommentReading[],
   names: NameIds,
+  onSent: () => void,
 ): Promise<WriteCounts> {
   if (readings.length === 0) return { imported: 0, updated: 0 };
   const stored = await change.client.query<CommentRow>(FIND_STORED, [readings.map(({ id }) => id)]);
@@ -62,12 +63,17 @@ export async function writeComments(
   );
   if (fresh.length > 0) {
     await withoutKeyChecks(change.client, () =>
-      copyRows(change.client, 'comments', COMMENT_COLUMNS, fresh, toValues),
+      copyRows(change.client, 'comments', COMMENT_COLUMNS, andThen(fresh, onSent), toValues),
     );
     change.did.add('write');
   }
   if (changed.length > 0) await updateComments(change, changed);
   return { imported: fresh.length, updated: changed.length };
+}
+
+function* andThen<Row>(rows: Row[], after: () => void): Generator<Row> {
+  yield* rows;
+  after();
 }
 
 async function updateComments({ client, did }: CorpusChange, rows: CommentRow[]): Promise<void> {

@@ -7,9 +7,11 @@ import { writeActivity } from './write-activity.js';
 import { writeComments } from './write-comments.js';
 import { writeSubmissions } from './write-submissions.js';
 
+/** `onSent` is called if Postgres has been handed a long piece of work, and this thread is free meanwhile. */
 export async function writeReadings(
   change: CorpusChange,
   readings: Reading[],
+  onSent: () => void,
 ): Promise<WriteCounts & { erased: number }> {
   if (readings.length === 0) return { imported: 0, updated: 0, erased: 0 };
   // Foreign-key checks keep their first plan. A scan chosen while a table was tiny would outlive that.
@@ -22,7 +24,7 @@ export async function writeReadings(
   const written = [
     // Posts first, so that their comments need no placeholders.
     await writeSubmissions(change, submissions, names),
-    await writeComments(change, comments, names),
+    await writeComments(change, comments, names, onSent),
     await writeActivity(change, activity, names),
   ];
   return {

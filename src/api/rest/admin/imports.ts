@@ -26,6 +26,15 @@ export default async function importRoutes(fastify: FastifyInstance): Promise<vo
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
   await app.register(multipart);
+  app.addHook('onRequest', async ({ headers }) => {
+    // Fastify would refuse a type that is not well formed, such as `gzip`.
+    if (!/^multipart\/form-data/i.test(headers['content-type'] ?? ''))
+      headers['content-type'] = 'application/octet-stream';
+  });
+  app.addHook('onError', async (request, reply) => {
+    // Otherwise a refused client would go on sending gigabytes.
+    if (!request.raw.complete) reply.header('connection', 'close');
+  });
 
   app.post(
     '/admin/imports',
