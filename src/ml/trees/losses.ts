@@ -6,13 +6,15 @@ export type Loss = 'squared' | 'logistic' | 'quantile';
 /** Keeps the log-odds finite when every label is the same. */
 const MIN_BASE_RATE = 1e-6;
 
-export function meanTarget({ target, weights }: Dataset): number {
+export function meanTarget(...parts: Dataset[]): number {
   let sum = 0;
   let totalWeight = 0;
-  for (let row = 0; row < target.length; row++) {
-    const weight = weights ? weights[row] : 1;
-    sum += weight * target[row];
-    totalWeight += weight;
+  for (const { target, weights } of parts) {
+    for (let row = 0; row < target.length; row++) {
+      const weight = weights ? weights[row] : 1;
+      sum += weight * target[row];
+      totalWeight += weight;
+    }
   }
   return sum / totalWeight;
 }

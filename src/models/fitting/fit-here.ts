@@ -4,12 +4,13 @@ import type { Ensemble, Trees } from '../../ml/trees/ensemble.js';
 import { growExactForest } from '../../ml/trees/exact-forest.js';
 import { aroundMean, growDecisionTree, growForest, type TreeRange } from '../../ml/trees/forest.js';
 import type { RunOptions } from '../../ml/trees/learner.js';
+import { meanTarget } from '../../ml/trees/losses.js';
 import type { ForestRecipe, Recipe } from './recipe.js';
 
 export interface FitTask {
   /** In time order, if the recipe tunes. */
   data: Dataset;
-  /** Boosting stops early by these rows. No algorithm learns from them. */
+  /** Boosting stops early by these rows. Only `mean` counts them, so that it equals the reports' baseline. */
   validation?: Dataset;
   /** With `logistic`, targets run from 0 to 1 and every algorithm predicts a probability. */
   objective: 'squared' | 'logistic';
@@ -25,7 +26,7 @@ export async function fitHere(task: FitTask, resources: Resources): Promise<Ense
   const run = { ...resources, seed };
   switch (recipe.algorithm) {
     case 'mean':
-      return assemble(task, []);
+      return { ...assemble(task, []), base: meanTarget(data, ...(validation ? [validation] : [])) };
     case 'decision-tree':
       return assemble(task, [await growDecisionTree(data, { ...recipe.params, ...run })]);
     case 'boosted-trees':

@@ -4,6 +4,7 @@ import { type FitTask, fitHere } from './fit-here.js';
 import { growForestOnFleet } from './forest-flow.js';
 import { keep } from './keep.js';
 import { isForest, parseRecipe, type Recipe } from './recipe.js';
+import { fitsAtOnce } from './together.js';
 import { type TuningReport, tuneOnFleet } from './tuning-flow.js';
 
 /** A grid search is many trainings, and the final fit is one. */
@@ -30,7 +31,8 @@ export function fit(job: JobContext, key: string, request: FitRequest): Promise<
     const { from, to, stage } = request.progress ?? { from: 0, to: 0 };
     const { algorithm, params, tune } = request.recipe;
     const tuned = from + (tune ? (to - from) * TUNING_SHARE_OF_PROGRESS : 0);
-    await job.progress(from, stage);
+    // Children add to the progress as they go, and those of earlier fits may still be waiting.
+    await job.progress(fitsAtOnce(request.recipe) ? 0 : from, stage);
     const tuning = tune && (await tuneOnFleet(job, key, request, tune, tuned - from));
     const recipe = parseRecipe({ algorithm, params: { ...params, ...tuning?.cells[0].params } });
 
