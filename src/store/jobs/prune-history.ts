@@ -2,11 +2,11 @@ import type { Database } from '../database.js';
 
 const DAY_MS = 86_400_000;
 
-/** Deletes old finished jobs, and blobs that nothing took, such as an upload that was cut off. */
+/** Deletes old finished jobs and import reports, and blobs that nothing took, such as an upload that was cut off. */
 export async function pruneHistory(db: Database, retentionDays: number): Promise<void> {
-  await db.prisma.job.deleteMany({
-    where: { parentId: null, finishedAt: { lt: new Date(Date.now() - retentionDays * DAY_MS) } },
-  });
+  const expired = { lt: new Date(Date.now() - retentionDays * DAY_MS) };
+  await db.prisma.job.deleteMany({ where: { parentId: null, finishedAt: expired } });
+  await db.prisma.import.deleteMany({ where: { startedAt: expired } });
   await db.prisma.blob.deleteMany({
     where: {
       jobId: null,
