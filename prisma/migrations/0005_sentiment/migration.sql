@@ -100,6 +100,8 @@ END $$;
 
 CREATE TRIGGER "note_inserts" AFTER INSERT ON "comments" REFERENCING NEW TABLE AS "changed"
     FOR EACH STATEMENT EXECUTE FUNCTION "note_changed_comments"();
+-- It must also fire while the importer has foreign-key checks off.
+ALTER TABLE "comments" ENABLE ALWAYS TRIGGER "note_inserts";
 CREATE TRIGGER "note_updates" AFTER UPDATE ON "comments" REFERENCING NEW TABLE AS "changed"
     FOR EACH STATEMENT EXECUTE FUNCTION "note_changed_comments"();
 CREATE TRIGGER "note_deletes" AFTER DELETE ON "comments" REFERENCING OLD TABLE AS "changed"

@@ -3,7 +3,7 @@ import { thresholdSchema } from '../../models/sentiment/settings.js';
 import { SUBMISSION_SORTS } from '../../store/sentiment/sum-tallies.js';
 import { DEFAULT_TARGET, normaliseTarget, parseLabelValue } from '../../text/labels.js';
 import { stateCode } from '../../text/states.js';
-import { idSchema, nameSchema, subredditSchema, textSchema, timeSchema } from '../schemas.js';
+import { idSchema, nameSchema, subredditSchema, textSchema, timeSchema, wholeNumber } from '../schemas.js';
 
 // REST and GraphQL both check their arguments with these.
 
@@ -16,8 +16,6 @@ export const MAX_SUBMISSIONS = 100_000;
 const MAX_LIST_SIZE = 1000;
 const MAX_INTEGER = 2 ** 31 - 1;
 
-export const wholeNumber = (min: number, max: number): z.ZodType<number> =>
-  z.coerce.number().int().min(min).max(max);
 const namedTarget = nameSchema.overwrite(normaliseTarget);
 const target = namedTarget.default(DEFAULT_TARGET).describe('What the sentiment is about');
 const flag = z.union([z.boolean(), z.stringbool()]).default(false);

@@ -24,7 +24,8 @@ export class Ngrams {
     this.#shape = { unit, minSize, maxSize };
   }
 
-  read(tokens: Tokens): this {
+  /** The n-grams that lie within the tokens `from` up to `to`. */
+  read(tokens: Tokens, from = 0, to: number = tokens.count): this {
     const { unit, minSize, maxSize } = this.#shape;
     const positions = unit === 'word' ? tokens.count : tokens.text.length + 2 * tokens.count;
     const most = positions * (maxSize - minSize + 1);
@@ -33,15 +34,15 @@ export class Ngrams {
       this.firstTokens = withRoom(this.firstTokens, most);
       this.lastTokens = withRoom(this.lastTokens, most);
     }
-    this.count = unit === 'word' ? this.#readWords(tokens) : this.#readCharacters(tokens);
+    this.count = unit === 'word' ? this.#readWords(tokens, from, to) : this.#readCharacters(tokens, from, to);
     return this;
   }
 
-  #readWords(tokens: Tokens): number {
+  #readWords(tokens: Tokens, from: number, to: number): number {
     const { minSize, maxSize } = this.#shape;
     let count = 0;
-    for (let first = 0; first < tokens.count; first++) {
-      const end = Math.min(first + maxSize, tokens.count);
+    for (let first = from; first < to; first++) {
+      const end = Math.min(first + maxSize, to);
       let hash = HASH_START;
       for (let last = first; last < end && !tokens.isMark[last]; last++) {
         // The shift carries high bits down, which FNV's multiplication alone never does.
@@ -55,11 +56,11 @@ export class Ngrams {
     return count;
   }
 
-  #readCharacters({ text, starts, ends, count: tokenCount }: Tokens): number {
+  #readCharacters({ text, starts, ends }: Tokens, from: number, to: number): number {
     const { minSize, maxSize } = this.#shape;
     const { hashes, firstTokens, lastTokens } = this;
     let count = 0;
-    for (let token = 0; token < tokenCount; token++) {
+    for (let token = from; token < to; token++) {
       const before = starts[token] - 1;
       const after = ends[token];
       for (let first = before; first <= after; first++) {

@@ -1,4 +1,4 @@
-import { tokenize } from '../../text/tokens.js';
+import { type Tokens, tokenize } from '../../text/tokens.js';
 import { dotRow, SparseBuilder, type SparseMatrix, type SparseRow } from '../linear/sparse.js';
 import type { Vocabulary } from './fit-vocabulary.js';
 import { HashIndex } from './hash-index.js';
@@ -13,7 +13,7 @@ export interface WordEffect {
 /** Turns texts into rows over a learned vocabulary. */
 export class Vectorizer {
   readonly columns: number;
-  readonly #vocabulary: Vocabulary;
+  readonly vocabulary: Vocabulary;
   readonly #index: HashIndex;
   readonly #ngrams: Ngrams;
   /** All zero between calls. */
@@ -22,7 +22,7 @@ export class Vectorizer {
 
   constructor(vocabulary: Vocabulary) {
     this.columns = vocabulary.hashes.length;
-    this.#vocabulary = vocabulary;
+    this.vocabulary = vocabulary;
     this.#index = new HashIndex(vocabulary.hashes);
     this.#ngrams = new Ngrams(vocabulary);
     this.#counts = new Int32Array(this.columns);
@@ -43,7 +43,7 @@ export class Vectorizer {
       values[entry] = counts[indices[entry]];
       counts[indices[entry]] = 0;
     }
-    weighCounts(this.#vocabulary, indices, values, 0, length);
+    weighCounts(this.vocabulary, indices, values, 0, length);
     this.#row.length = length;
     return this.#row;
   }
@@ -59,6 +59,20 @@ export class Vectorizer {
 
   dot(text: string, weights: ArrayLike<number>): number {
     return dotRow(this.transform(text), weights);
+  }
+
+  /** One token's terms of the `additive` sums: Σ idf × weight for each set of weights, and last Σ idf². */
+  sumToken(tokens: Tokens, token: number, weightSets: readonly Float32Array[]): number[] {
+    const { hashes, count } = this.#ngrams.read(tokens, token, token + 1);
+    const sums = new Array<number>(weightSets.length + 1).fill(0);
+    for (let position = 0; position < count; position++) {
+      const column = this.#index.find(hashes[position]);
+      if (column < 0) continue;
+      const idf = this.vocabulary.idf[column];
+      for (let set = 0; set < weightSets.length; set++) sums[set] += idf * weightSets[set][column];
+      sums[weightSets.length] += idf * idf;
+    }
+    return sums;
   }
 
   /** Splits `dot` among the text's distinct words, strongest first. An n-gram's words share it equally. */

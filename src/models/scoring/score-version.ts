@@ -15,7 +15,7 @@ export async function scoreVersion(
   const key = `score ${version.name} ${version.version}`;
   const ranges = await job.once(`${key}: ranges`, () => scorer.findPendingRanges(job.db, version));
   const parts = ranges.map((range) => ({ model: scorer.kind.name, version: version.version, range }));
-  const results = await job.fanOut(key, scoreRangeJob, parts, share);
+  const results = parts.length > 0 ? await job.fanOut(key, scoreRangeJob, parts, share) : [];
   // A version that was retired for a moment may have skipped ranges. Going live again queued another run.
   const isWhole = results.every((scored) => scored !== null);
   await job.once(`${key}: complete`, async () => {

@@ -1,6 +1,5 @@
 import { fitLinear, type LinearModel } from '../../ml/linear/fit-linear.js';
 import { SparseBuilder, type SparseMatrix } from '../../ml/linear/sparse.js';
-import { LEXICON_SCORES } from './lexicon-scores.js';
 import { SIDES, type Side } from './model.js';
 import type { Settings } from './settings.js';
 
@@ -10,7 +9,7 @@ const COMBINER_TOLERANCE = 1e-4;
 
 /** A row for each example: every learner's out-of-fold margin, then the lexicon scores if they are used. */
 export function combinerInputs(margins: Float64Array[], lexicon: number[][] | undefined): SparseMatrix {
-  const columns = margins.length + (lexicon ? LEXICON_SCORES : 0);
+  const columns = margins.length + (lexicon?.[0].length ?? 0);
   const builder = new SparseBuilder(columns * margins[0].length);
   for (let row = 0; row < margins[0].length; row++) {
     const values = [...margins.map((learner) => learner[row]), ...(lexicon?.[row] ?? [])];

@@ -54,8 +54,10 @@ function vocabularyOptions(settings: FeatureSettings): VocabularyOptions[] {
     maxSize: settings.wordNgrams,
   };
   const options = [words];
-  if (settings.characterNgrams)
-    options.push({ ...limits, weighting, unit: 'character', minSize: 2, maxSize: 5 });
+  if (settings.characterNgrams) {
+    // Sizes 2 to 5 took twice the time for the same AUC.
+    options.push({ ...limits, weighting: 'additive', unit: 'character', minSize: 3, maxSize: 4 });
+  }
   if (settings.algorithm === 'blend') options.push({ ...words, weighting: 'binary' });
   return options;
 }

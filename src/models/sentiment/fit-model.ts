@@ -82,9 +82,13 @@ function foldTogether(
 }
 
 function strongestNgrams(words: Vectorizer, weights: Float32Array, texts: string[]): WeightedNgram[] {
+  const { weighting, idf } = words.vocabulary;
+  // Standardised binary columns give rare n-grams large weights, so those are ranked by weight × √frequency.
+  const strengths =
+    weighting === 'binary' ? weights.map((weight, column) => weight * Math.exp(-idf[column] / 2)) : weights;
   const columns = [...weights.keys()]
     .filter((column) => weights[column] > 0)
-    .sort((a, b) => weights[b] - weights[a])
+    .sort((a, b) => strengths[b] - strengths[a])
     .slice(0, STRONGEST_NGRAMS);
   const spellings = words.spell(columns, texts);
   return columns.map((column) => ({ ngram: spellings.get(column) as string, weight: weights[column] }));

@@ -5,8 +5,8 @@ import type { View, Views } from './features.js';
 import { type BySide, SIDES } from './model.js';
 import type { Settings } from './settings.js';
 
-/** Tighter fits cost time and did not move the AUC in its third decimal. */
-const TOLERANCE = 0.02;
+/** Tighter fits cost time and do not move the blend's AUC in its third decimal. */
+const TOLERANCE = 0.05;
 
 /** Multiples of the `l2` setting that put each learner near its best when that setting is 1. */
 const L2_SCALE = { logistic: 1, svm: 6, ratioWeighted: 0.6, presence: 6 };
@@ -63,7 +63,7 @@ const presence: Learner = {
 };
 
 const LEARNERS: Record<Settings['algorithm'], Learner[]> = {
-  blend: [logistic, ratioWeighted, naiveBayes, presence],
+  blend: [ratioWeighted, naiveBayes, presence],
   'logistic-regression': [logistic],
   'naive-bayes': [naiveBayes],
   'linear-svm': [svm],

@@ -3,10 +3,15 @@ import { afinnScore } from '../../text/afinn.js';
 import { tokenize } from '../../text/tokens.js';
 import { vaderCompound, vaderValences } from '../../text/vader.js';
 
-export const LEXICON_SCORES = 9;
 /** Where each kind of score stands in `lexiconScores`. The rest describe the text's style. */
 const POSITIVE_SCORES = [0, 1, 2];
 const NEGATIVE_SCORES = [3, 4, 5];
+
+/**
+ * What sanitising drops or the n-grams dilute: a question, an exclamation, a quoted line, quotation marks, a link,
+ * several lines, emphasis, shouting, a lower-case start and an ellipsis.
+ */
+const STYLE_MARKS = [/\?/, /!/, /^ *>/m, /["“]/, /http/, /\n/, /\*/, /[A-Z]{4}/, /^[a-z]/, /\.\.\./];
 
 /** What the word lists and the text's style say, each of about unit size. Stored weights follow this order. */
 export function lexiconScores(text: string): number[] {
@@ -21,8 +26,7 @@ export function lexiconScores(text: string): number[] {
     dampen(-afinn),
     // Zero at about 50 characters.
     dampen(text.length) - 2,
-    Number(text.includes('?')),
-    Number(text.includes('!')),
+    ...STYLE_MARKS.map((mark) => Number(mark.test(text))),
   ];
 }
 

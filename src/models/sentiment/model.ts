@@ -1,5 +1,5 @@
 import { sigmoid } from '../../ml/linear/losses.js';
-import { dotRow } from '../../ml/linear/sparse.js';
+import { type DotProducts, dotProducts } from '../../ml/vectorize/dot-products.js';
 import type { Vocabulary } from '../../ml/vectorize/fit-vocabulary.js';
 import { sumByWord, Vectorizer, type WordEffect } from '../../ml/vectorize/vectorizer.js';
 import { lexiconScores, lexiconWordEffects } from './lexicon-scores.js';
@@ -32,21 +32,25 @@ export class SentimentModel {
   readonly thresholds: BySide<number>;
   readonly #classifiers: BySide<Classifier>;
   readonly #vectorizers: Vectorizer[];
+  readonly #dotProducts: DotProducts[];
 
   constructor({ vocabularies, positive, negative }: SentimentPayload) {
     this.thresholds = { positive: positive.threshold, negative: negative.threshold };
     this.#classifiers = { positive, negative };
     this.#vectorizers = vocabularies.map((vocabulary) => new Vectorizer(vocabulary));
+    this.#dotProducts = this.#vectorizers.map((vectorizer, block) =>
+      dotProducts(vectorizer, [positive.ngramWeights[block], negative.ngramWeights[block]]),
+    );
   }
 
   probabilities(text: string): BySide<number> {
     const { positive, negative } = this.#classifiers;
     let positiveMargin = positive.intercept;
     let negativeMargin = negative.intercept;
-    for (let block = 0; block < this.#vectorizers.length; block++) {
-      const row = this.#vectorizers[block].transform(text);
-      positiveMargin += dotRow(row, positive.ngramWeights[block]);
-      negativeMargin += dotRow(row, negative.ngramWeights[block]);
+    for (const dotsOf of this.#dotProducts) {
+      const dots = dotsOf(text);
+      positiveMargin += dots[0];
+      negativeMargin += dots[1];
     }
     const scores = positive.lexiconWeights.length > 0 ? lexiconScores(text) : [];
     for (let place = 0; place < scores.length; place++) {

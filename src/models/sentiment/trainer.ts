@@ -23,7 +23,7 @@ import { judgeAgainstLive, toHeldOut } from './verdict.js';
 const MIN_LABELS = 20;
 /** One side needs this many for it and as many against, so that each of five folds has both. */
 const MIN_CLASS_LABELS = 5;
-/** Some 100,000 comments. A character costs about 70 bytes while training; with more text, it samples. */
+/** Some 100,000 comments. A character costs about 50 bytes while training; with more text, it samples. */
 const MAX_TRAINING_CHARACTERS = 12_000_000;
 /** Half a million comments. A larger store is scored by a job of its own, and training does not wait. */
 const MAX_BLOCKS_TO_AWAIT = 16;

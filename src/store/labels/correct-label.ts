@@ -1,7 +1,6 @@
 import { NotFoundError } from '../../errors.js';
-import { cleanText } from '../../text/clean.js';
 import type { Database } from '../database.js';
-import { textLabelId } from './write-labels.js';
+import { labelledText, textLabelId } from './write-labels.js';
 
 /** A label is on a comment or on a text. The other of the two is null. */
 export interface LabelKey {
@@ -28,7 +27,7 @@ export async function correctLabel(
     await db.prisma.label.upsert({ where: { commentId_target: key }, create: { ...key, ...update }, update });
     return { ...key, text: null, ...update };
   }
-  const cleaned = cleanText(text ?? '');
+  const cleaned = labelledText(text ?? '');
   const key = { id: textLabelId(cleaned), target };
   await db.prisma.textLabel.upsert({
     where: { id_target: key },
@@ -41,7 +40,7 @@ export async function correctLabel(
 export async function deleteLabel(db: Database, { target, commentId, text }: LabelKey): Promise<void> {
   const { count } =
     commentId === null
-      ? await db.prisma.textLabel.deleteMany({ where: { id: textLabelId(cleanText(text ?? '')), target } })
+      ? await db.prisma.textLabel.deleteMany({ where: { id: textLabelId(labelledText(text ?? '')), target } })
       : await db.prisma.label.deleteMany({ where: { commentId, target } });
   if (count === 0)
     throw new NotFoundError(`That ${commentId === null ? 'text' : 'comment'} has no label for "${target}".`);

@@ -59,12 +59,17 @@ export function writeLabels(
   });
 }
 
+/** A text as it is stored, so that an import and a correction name the same label. */
+export function labelledText(text: string): string {
+  return cleanText(text).trim();
+}
+
 export function textLabelId(text: string): string {
   return createHash('md5').update(text).digest('hex');
 }
 
 async function stage(client: Queryable, batch: LabelRecord[]): Promise<void> {
-  const texts = batch.map((record) => ('text' in record ? cleanText(record.text) : null));
+  const texts = batch.map((record) => ('text' in record ? labelledText(record.text) : null));
   await client.query(
     'INSERT INTO staged_labels SELECT * FROM unnest($1::bigint[], $2::text[], $3::text[], $4::text[], $5::smallint[])',
     [

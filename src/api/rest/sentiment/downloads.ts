@@ -10,13 +10,13 @@ import {
 } from '../../../analytics/sentiment/aggregates.js';
 import { aggregatesToCsv } from '../../../analytics/sentiment/to-csv.js';
 import { SIDES } from '../../../models/sentiment/model.js';
+import { wholeNumber } from '../../schemas.js';
 import {
   groupsRequestSchema,
   MAX_SUBMISSIONS,
   overallRequestSchema,
   submissionsRequestSchema,
   topStoriesRequestSchema,
-  wholeNumber,
 } from '../../sentiment/requests.js';
 
 const STORY_COLUMNS = ['submissionId', 'title', 'subreddit', 'score'] as const;

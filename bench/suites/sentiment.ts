@@ -1,0 +1,117 @@
+import { createReadStream } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { importFile } from '../../src/ingest/import-file.js';
+import type { SentimentMetrics } from '../../src/models/sentiment/fit-model.js';
+import { type BySide, SIDES } from '../../src/models/sentiment/model.js';
+import type { TrainRequest, TrainResult } from '../../src/queue/types/training.js';
+import { startService, type TestService } from '../../test/support/service.js';
+import { type Bench, timed } from '../harness/bench.js';
+import { scratchDatabase } from '../harness/databases.js';
+
+/** Five-fold AUCs of scikit-learn's logistic regression on the same rows. */
+const REFERENCE = {
+  classic: { positive: 0.769, negative: 0.851 },
+  politics: { positive: 0.814, negative: 0.877 },
+  goemotions: { positive: 0.904, negative: 0.876 },
+  hockey: { positive: 0.822, negative: 0.804 },
+};
+const CLASSIC_MARGIN = 0.02;
+const POLITICS = ['labeled_data.csv', 'comments.json.bz2', 'submissions.json.bz2'].map(
+  (name) => `politics/${name}`,
+);
+
+export default async function sentiment(bench: Bench): Promise<void> {
+  await withFiles(bench, POLITICS, async (service) => {
+    const { models }: TrainResult = await service.runJob('/admin/train', {});
+    await checkStates(bench, service, 'labels first');
+    reportDefault(
+      bench,
+      'politics',
+      models.find(({ target }) => target === 'djt')?.metrics as SentimentMetrics,
+    );
+    reportClassic(bench, await train(service, { target: 'djt', preset: 'classic' }));
+  });
+  await withFiles(bench, POLITICS.toReversed(), async (service) => {
+    await train(service, { target: 'djt' });
+    await checkStates(bench, service, 'labels last');
+  });
+  for (const [name, file] of [
+    ['hockey', 'hockey.json'],
+    ['goemotions', 'goemotions.csv'],
+  ] as const) {
+    await withFiles(bench, [`sentiment/${file}`], async (service) => {
+      const { result, seconds } = await timed(() => train(service, { target: 'general' }));
+      reportDefault(bench, name, result);
+      bench.report({ name: `Sentiment on ${name}: training with five folds (s)`, value: seconds });
+    });
+  }
+}
+
+async function withFiles(
+  bench: Bench,
+  files: string[],
+  work: (service: TestService) => Promise<void>,
+): Promise<void> {
+  const db = await scratchDatabase();
+  for (const file of files) await importFile(db, createReadStream(bench.file(file)));
+  const service = await startService({ db });
+  try {
+    await work(service);
+  } finally {
+    await service.close();
+    await db.close();
+  }
+}
+
+async function train(service: TestService, request: TrainRequest): Promise<SentimentMetrics> {
+  return (await service.runJob('/admin/train', request)).models[0].metrics;
+}
+
+function reportDefault(bench: Bench, data: keyof typeof REFERENCE, metrics: SentimentMetrics): void {
+  for (const side of SIDES) {
+    bench.report({
+      name: `Sentiment on ${data}: ${side} AUC`,
+      value: Number(metrics[side].auc),
+      peer: { name: 'TF-IDF reference', value: REFERENCE[data][side] },
+      target: { min: 1, of: 'ratio' },
+    });
+  }
+  const worst = Math.max(...SIDES.map((side) => metrics[side].calibrationError));
+  bench.report({ name: `Sentiment on ${data}: calibration error of the worse side`, value: worst });
+}
+
+function reportClassic(bench: Bench, metrics: SentimentMetrics): void {
+  for (const side of SIDES) {
+    const reference = REFERENCE.classic[side];
+    bench.report({
+      name: `Sentiment on politics, classic preset: ${side} AUC`,
+      value: Number(metrics[side].auc),
+      peer: { name: 'reference', value: reference },
+      target: { min: reference - CLASSIC_MARGIN, max: reference + CLASSIC_MARGIN },
+    });
+  }
+}
+
+/** Python picks the comments from the raw file, and each is then predicted alone, past the stored scores. */
+async function checkStates(bench: Bench, service: TestService, order: string): Promise<void> {
+  const { data } = await service.graphql(
+    '{ sentimentByState(target: "djt") { state comments positive negative } }',
+  );
+  const answered = new Map<string, object>();
+  for (const { state, ...counts } of data.sentimentByState) answered.set(state.toLowerCase(), counts);
+
+  const counted = new Map<string, BySide<number> & { comments: number }>();
+  for (const [state, text] of await bench.python<string[][]>('state_comments.py', bench.file(POLITICS[1]))) {
+    const { body } = await service.post('/predict/sentiment', { text, target: 'djt' });
+    const counts = counted.get(state) ?? { comments: 0, positive: 0, negative: 0 };
+    counts.comments++;
+    for (const side of SIDES) counts[side] += Number(body[side].label);
+    counted.set(state, counts);
+  }
+  const states = [...new Set([...answered.keys(), ...counted.keys()])];
+  bench.report({
+    name: `sentimentByState on politics, ${order}: of ${states.length} states, those that differ from an independent count`,
+    value: states.filter((state) => !isDeepStrictEqual(answered.get(state), counted.get(state))).length,
+    target: { max: 0 },
+  });
+}
