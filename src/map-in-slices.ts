@@ -3,10 +3,10 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 /** How long a batch may hold the event loop at a stretch. */
 const SLICE_MS = 5;
 
-/** Maps the items in order, and lets other requests in every few milliseconds. */
+/** Maps the items in order, and lets other work in every few milliseconds. */
 export async function mapInSlices<Item, Result>(
   items: readonly Item[],
-  work: (item: Item, index: number) => Promise<Result>,
+  work: (item: Item, index: number) => Result | Promise<Result>,
 ): Promise<Result[]> {
   const results: Result[] = [];
   let sliceStart = performance.now();

@@ -11,9 +11,9 @@ export function formatNumber(value: Maybe<number>, digits = 0, signed = false): 
     .replace('-', '−');
 }
 
-/** A decimal only where it matters: 4.2, but 120. */
+/** A decimal only where it matters: 4.2, but 53. */
 export function formatScore(score: Maybe<number>): string {
-  return formatNumber(score, Math.abs(score ?? 0) < 100 && !Number.isInteger(score) ? 1 : 0);
+  return formatNumber(score, Math.abs(score ?? 0) < 10 && !Number.isInteger(score) ? 1 : 0);
 }
 
 export function formatPercent(percent: Maybe<number>, digits = 0): string {
@@ -21,7 +21,7 @@ export function formatPercent(percent: Maybe<number>, digits = 0): string {
 }
 
 export function formatCount(count: number, noun: string, plural = `${noun}s`): string {
-  return `${formatNumber(count)} ${count === 1 ? noun : plural}`;
+  return `${formatNumber(count)} ${Math.abs(count) === 1 ? noun : plural}`;
 }
 
 export function formatDuration(seconds: number): string {

@@ -110,10 +110,13 @@ class Position {
   }
 
   explainDamage(keptRows: number): DamagedFileError {
-    const place = this.#rows === 0 ? 'before its first row' : `after line ${this.#line}`;
+    const place = this.#rows === 0 ? 'before the first row' : `after line ${this.#line}`;
+    const kept =
+      keptRows > 0
+        ? ` The good rows before that are kept (${keptRows}); a whole copy will add the rest.`
+        : '';
     return new DamagedFileError(
-      `${this.damage?.message}. Reading stopped ${place}, within the file's first ${this.#bytes} bytes, ` +
-        `and ${keptRows} good rows were kept. Import a whole copy to add the rest.`,
+      `${this.damage?.message}. Reading stopped ${place}, within the file's first ${this.#bytes} bytes.${kept}`,
       { cause: this.damage },
     );
   }

@@ -110,7 +110,7 @@ describe('GraphQL', () => {
   test('follows every link between stored rows', async () => {
     const { data, errors } = await service.graphql(`{
       comment(id: "t1_a1") {
-        body author { name } subreddit { name commentCount }
+        body author { name } subreddit { name commentCount comments(limit: 1) { items { id } } }
         parent { flair replies(sort: SCORE, limit: 1) { items { id } nextCursor } }
         post { author { posts(subreddit: "hockey") { items { id } } } comments(minScore: 100) { items { id } } }
       }
@@ -123,7 +123,7 @@ describe('GraphQL', () => {
       comment: {
         body: null,
         author: null,
-        subreddit: { name: 'Hockey', commentCount: 6 },
+        subreddit: { name: 'Hockey', commentCount: 6, comments: { items: [{ id: 'lost' }] } },
         parent: { flair: 'Texas', replies: { items: [{ id: 'a2' }], nextCursor: expect.any(String) } },
         post: {
           author: { posts: { items: [{ id: 'p1' }] } },

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { buildProfiles } from '../../src/analytics/profiles/build-profiles.js';
 import { RANKED_TOGETHER } from '../../src/analytics/search/by-relevance.js';
 import { findTrends } from '../../src/analytics/trends/trends.js';
-import { withinTimeLimit } from '../../src/store/browse/within-time-limit.js';
+import { MAX_QUERIES_AT_ONCE, withinTimeLimit } from '../../src/store/browse/within-time-limit.js';
 import { Prisma } from '../../src/store/generated/client.js';
 import { vaderCompound } from '../../src/text/vader.js';
 import { startService } from '../support/service.js';
@@ -158,6 +158,17 @@ describe('search', () => {
       if (status !== 200) expect(body).toMatchObject({ status: 400, errors: [{ field: 'q' }] });
     });
     await fc.assert(property, { seed: 1, numRuns: 60 });
+  });
+
+  test('a crowd of slow queries leaves connections for other work', async () => {
+    let [running, most] = [0, 0];
+    const nap = async (run) => {
+      most = Math.max(most, ++running);
+      await run(Prisma.sql`SELECT pg_sleep(0.05)`);
+      running--;
+    };
+    await Promise.all(Array.from({ length: 12 }, () => withinTimeLimit(service.db, nap)));
+    expect(most).toBeLessThanOrEqual(MAX_QUERIES_AT_ONCE);
   });
 
   test('statements that together run too long are stopped', async () => {

@@ -131,7 +131,7 @@ describe('faults', () => {
     const kept = await db.prisma.comment.count();
     expect(kept).toBeGreaterThan(100);
     expect(error.message).toMatch(
-      new RegExp(`gzip data is cut off.*after line ${kept},.* ${kept} good rows`),
+      new RegExp(`gzip data is cut off.*after line ${kept},.*are kept .${kept}.;`),
     );
     expect(await findImport(db, id)).toMatchObject({ read: kept, imported: kept, error: error.message });
   });

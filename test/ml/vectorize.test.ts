@@ -59,9 +59,11 @@ it('gives the same dot products token by token as from the whole row', () => {
     const weightSets = [Math.sin, Math.cos].map((wave) =>
       Float32Array.from({ length: vectorizer.columns }, (_, column) => wave(column)),
     );
-    const dotsOf = dotProducts(vectorizer, weightSets);
+    const products = dotProducts(vectorizer, weightSets);
     for (const text of texts) {
-      expect(dotsOf(text)).toEqual(
+      const totals = new Float64Array(2);
+      products.addTo(totals, text);
+      expect([...totals]).toEqual(
         weightSets.map((weights) => expect.closeTo(vectorizer.dot(text, weights), 5)),
       );
     }

@@ -200,17 +200,15 @@ describe('with a model', () => {
   });
 
   it('follows new comments, edits and new scores by itself', async () => {
-    const edited = comments
-      .slice(0, 40)
-      .map((comment) => ({
-        ...comment,
-        body: 'The tram is blarghy today',
-        stance: -1,
-        quote: false,
-        sarcasm: false,
-        score: 99,
-        retrieved_on: FIRST_DAY + 2e7,
-      }));
+    const edited = comments.slice(0, 40).map((comment) => ({
+      ...comment,
+      body: 'The tram is blarghy today',
+      stance: -1,
+      quote: false,
+      sarcasm: false,
+      score: 99,
+      retrieved_on: FIRST_DAY + 2e7,
+    }));
     comments = [...edited, ...comments.slice(40), ...makeComments(50, 2)];
     await importRecords(service.db, comments);
     await expectTallied();

@@ -17,7 +17,7 @@ const POLICY = `default-src 'none'; style-src 'sha256-${createHash('sha256').upd
 
 export function renderReport(report: SentimentReport): string {
   const page = (
-    <StaticDocument value={parseHTML('').document}>
+    <StaticDocument value={parseHTML('<html></html>').document}>
       <Report {...report} />
     </StaticDocument>
   );

@@ -28,13 +28,11 @@ export function Card({ title, note, actions, children }: Partial<HeadedProps>): 
     <section className="card" aria-labelledby={title && id}>
       {title && (
         <header>
-          <div>
-            <h2 id={id} className="user-text">
-              {title}
-            </h2>
-            {note && <p className="muted small">{note}</p>}
-          </div>
-          {actions && <div className="row">{actions}</div>}
+          <h2 id={id} className="user-text">
+            {title}
+          </h2>
+          {actions}
+          {note && <p className="muted small">{note}</p>}
         </header>
       )}
       {children}

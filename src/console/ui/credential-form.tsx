@@ -7,12 +7,16 @@ import { TextField } from './fields.js';
 const WORDING = {
   admin: {
     title: 'The back office needs the admin token',
-    note: 'The server prints it at start. It stays in this tab, and is forgotten when you close it.',
+    note: (
+      <>
+        The server prints it at start, and so does <code>npx karmacast token</code>.
+      </>
+    ),
     label: 'Admin token',
   },
   key: {
     title: 'This server asks for an API key',
-    note: 'Its operator can make one for you. It stays in this tab, and is forgotten when you close it.',
+    note: 'Its operator can make one for you. It is forgotten when you close this tab.',
     label: 'API key',
   },
 };

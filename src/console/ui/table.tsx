@@ -4,6 +4,8 @@ export interface Column<Row> {
   header: string;
   cell: (row: Row) => ReactNode;
   numeric?: boolean;
+  /** Left out on a phone. */
+  minor?: boolean;
 }
 
 interface TableProps<Row> {
@@ -19,9 +21,9 @@ export function Table<Row>({ label, rows, columns, keyOf }: TableProps<Row>): Re
       <table aria-label={label}>
         <thead>
           <tr>
-            {columns.map(({ header, numeric }) => (
-              <th key={header} scope="col" className={numeric ? 'numeric' : undefined}>
-                {header}
+            {columns.map((column) => (
+              <th key={column.header} scope="col" className={classOf(column)}>
+                {column.header}
               </th>
             ))}
           </tr>
@@ -29,9 +31,9 @@ export function Table<Row>({ label, rows, columns, keyOf }: TableProps<Row>): Re
         <tbody>
           {rows.map((row) => (
             <tr key={keyOf(row)}>
-              {columns.map(({ header, cell, numeric }) => (
-                <td key={header} className={numeric ? 'numeric' : undefined}>
-                  {cell(row)}
+              {columns.map((column) => (
+                <td key={column.header} className={classOf(column)}>
+                  {column.cell(row)}
                 </td>
               ))}
             </tr>
@@ -40,4 +42,8 @@ export function Table<Row>({ label, rows, columns, keyOf }: TableProps<Row>): Re
       </table>
     </div>
   );
+}
+
+function classOf<Row>({ numeric, minor }: Column<Row>): string | undefined {
+  return [numeric && 'numeric', minor && 'minor'].filter(Boolean).join(' ') || undefined;
 }

@@ -47,15 +47,16 @@ export async function* runDecoder(
   yield* output;
   const code = await closed;
   if (inputFailure) throw inputFailure.error;
-  if (code !== 0) {
-    const cause = complaint
-      .replace(/ERRORS?:|\/\*stdin\*\\ :|: ~/g, '')
-      .replace(/\s+/g, ' ')
-      .trim();
-    throw new DamagedFileError(
-      `The ${decoder.format} data is cut off or corrupt (${cause || 'its decoder was stopped'})`,
-    );
-  }
+  if (code === null)
+    throw new DamagedFileError(`The ${decoder.format} decoder was killed, perhaps for lack of memory`);
+  if (code !== 0)
+    throw new DamagedFileError(`The ${decoder.format} data is cut off or corrupt (${causeIn(complaint)})`);
+}
+
+/** The last line of a program's complaint, without the names that it gives its input. */
+function causeIn(complaint: string): string {
+  const lastLine = complaint.trim().split('\n').at(-1) as string;
+  return lastLine.replace(/^ERROR:|^.*\*stdin\*\\ :|: ~/g, '').trim();
 }
 
 async function startFirst(decoder: Decoder, signal: AbortSignal): Promise<ChildProcessWithoutNullStreams> {

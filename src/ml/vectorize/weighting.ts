@@ -18,7 +18,7 @@ export function weighCounts(
   end: number,
 ): void {
   if (weighting === 'binary') {
-    values.fill(1, start, end);
+    for (let entry = start; entry < end; entry++) values[entry] = 1;
     return;
   }
   const isAdditive = weighting === 'additive';

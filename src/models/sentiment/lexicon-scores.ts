@@ -7,11 +7,9 @@ import { vaderCompound, vaderValences } from '../../text/vader.js';
 const POSITIVE_SCORES = [0, 1, 2];
 const NEGATIVE_SCORES = [3, 4, 5];
 
-/**
- * What sanitising drops or the n-grams dilute: a question, an exclamation, a quoted line, quotation marks, a link,
- * several lines, emphasis, shouting, a lower-case start and an ellipsis.
- */
-const STYLE_MARKS = [/\?/, /!/, /^ *>/m, /["“]/, /http/, /\n/, /\*/, /[A-Z]{4}/, /^[a-z]/, /\.\.\./];
+const QUOTED_LINE = /^ *>/m;
+const SHOUTING = /[A-Z]{4}/;
+const LOWER_CASE_START = /^[a-z]/;
 
 /** What the word lists and the text's style say, each of about unit size. Stored weights follow this order. */
 export function lexiconScores(text: string): number[] {
@@ -26,7 +24,17 @@ export function lexiconScores(text: string): number[] {
     dampen(-afinn),
     // Zero at about 50 characters.
     dampen(text.length) - 2,
-    ...STYLE_MARKS.map((mark) => Number(mark.test(text))),
+    // Marks of style, which sanitising drops or the n-grams dilute.
+    Number(text.includes('?')),
+    Number(text.includes('!')),
+    Number(text.includes('>') && QUOTED_LINE.test(text)),
+    Number(text.includes('"') || text.includes('“')),
+    Number(text.includes('http')),
+    Number(text.includes('\n')),
+    Number(text.includes('*')),
+    Number(SHOUTING.test(text)),
+    Number(LOWER_CASE_START.test(text)),
+    Number(text.includes('...')),
   ];
 }
 

@@ -33,6 +33,7 @@ export class SentimentModel {
   readonly #classifiers: BySide<Classifier>;
   readonly #vectorizers: Vectorizer[];
   readonly #dotProducts: DotProducts[];
+  readonly #margins = new Float64Array(SIDES.length);
 
   constructor({ vocabularies, positive, negative }: SentimentPayload) {
     this.thresholds = { positive: positive.threshold, negative: negative.threshold };
@@ -45,19 +46,18 @@ export class SentimentModel {
 
   probabilities(text: string): BySide<number> {
     const { positive, negative } = this.#classifiers;
-    let positiveMargin = positive.intercept;
-    let negativeMargin = negative.intercept;
-    for (const dotsOf of this.#dotProducts) {
-      const dots = dotsOf(text);
-      positiveMargin += dots[0];
-      negativeMargin += dots[1];
+    const margins = this.#margins;
+    margins[0] = positive.intercept;
+    margins[1] = negative.intercept;
+    for (const products of this.#dotProducts) products.addTo(margins, text);
+    if (positive.lexiconWeights.length > 0) {
+      const scores = lexiconScores(text);
+      for (let place = 0; place < scores.length; place++) {
+        margins[0] += scores[place] * positive.lexiconWeights[place];
+        margins[1] += scores[place] * negative.lexiconWeights[place];
+      }
     }
-    const scores = positive.lexiconWeights.length > 0 ? lexiconScores(text) : [];
-    for (let place = 0; place < scores.length; place++) {
-      positiveMargin += scores[place] * positive.lexiconWeights[place];
-      negativeMargin += scores[place] * negative.lexiconWeights[place];
-    }
-    return { positive: sigmoid(positiveMargin), negative: sigmoid(negativeMargin) };
+    return { positive: sigmoid(margins[0]), negative: sigmoid(margins[1]) };
   }
 
   /** What each word adds to the side's log-odds, strongest first. */

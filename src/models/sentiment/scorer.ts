@@ -1,9 +1,12 @@
+import { mapInSlices } from '../../map-in-slices.js';
 import type { JobContext } from '../../queue/job-context.js';
 import type { RowRange } from '../../queue/types/scoring.js';
 import { BLOCK_ROWS, listStaleBlocks, readBlockRevision } from '../../store/sentiment/blocks.js';
 import {
   dropOutdatedPredictions,
   readUnscored,
+  type StoredPrediction,
+  type UnscoredComment,
   writePredictions,
 } from '../../store/sentiment/predictions.js';
 import { reportVersion } from '../../store/sentiment/report-version.js';
@@ -36,17 +39,24 @@ async function scoreBlock(
   const block = first / BLOCK_ROWS;
   const revision = await readBlockRevision(db.pool, block);
   await dropOutdatedPredictions(db, version.id, first, last);
+  const read = (start: number): Promise<UnscoredComment[]> =>
+    start > last ? Promise.resolve([]) : readUnscored(db, version.id, start, start + PAGE_ROWS - 1);
+  const write = (predictions: StoredPrediction[]): Promise<number> =>
+    writePredictions(db, version.id, model.thresholds, predictions);
+  const predict = (comments: UnscoredComment[]): Promise<StoredPrediction[]> =>
+    mapInSlices(comments, ({ seq, body, bodyHash }) => ({ seq, bodyHash, ...model.probabilities(body) }));
+
+  // While one page is predicted, Postgres reads the next and writes the one before.
   let scored = 0;
-  for (let start = first; start <= last; start += PAGE_ROWS) {
-    await job.progress((start - first) / BLOCK_ROWS, 'Scoring');
-    const comments = await readUnscored(db, version.id, start, start + PAGE_ROWS - 1);
-    const predictions = comments.map(({ seq, body, bodyHash }) => ({
-      seq,
-      bodyHash,
-      ...model.probabilities(body),
-    }));
-    scored += await writePredictions(db, version.id, model.thresholds, predictions);
+  let comments = await read(first);
+  let predictions: StoredPrediction[] = [];
+  for (let next = first + PAGE_ROWS; next <= last + 1; next += PAGE_ROWS) {
+    const results = await Promise.all([write(predictions), read(next), predict(comments)]);
+    scored += results[0];
+    [, comments, predictions] = results;
+    await job.progress((next - first) / BLOCK_ROWS, 'Scoring');
   }
+  scored += await write(predictions);
   await tallyBlock(db, version.id, block, revision);
   return scored;
 }

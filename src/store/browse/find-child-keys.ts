@@ -1,6 +1,6 @@
 import { Prisma } from '../generated/client.js';
 import type { KeyRequest } from './find-keys.js';
-import { filterSql, type RowKind, TABLES } from './row-filter.js';
+import { filterSql, TABLES } from './row-filter.js';
 import {
   directionSql,
   type RowKey,
@@ -12,20 +12,19 @@ import {
 } from './row-order.js';
 import type { RunSql } from './within-time-limit.js';
 
-/** How rows belong to owners. `o` is the owner's row. */
+/** For each relation: its kind of row, the name of a row's owner, and the joins that reach that name. */
 const RELATIONS = {
-  postComments: relation('comment', 'submissions', 'id', 'r.submission_id = o.id'),
-  // Parents have no index of their own, which would slow every import. The thread's narrows it enough.
-  commentReplies: relation(
+  postComments: ['comment', 'r.submission_id', ''],
+  commentReplies: ['comment', 'r.parent_id', ''],
+  authorComments: ['comment', 'o.key', 'JOIN authors o ON o.id = r.author_id'],
+  authorPosts: ['post', 'o.key', 'JOIN authors o ON o.id = r.author_id'],
+  subredditComments: [
     'comment',
-    'comments',
-    'id',
-    'r.submission_id = o.submission_id AND r.parent_id = o.id',
-  ),
-  authorComments: relation('comment', 'authors', 'key', 'r.author_id = o.id'),
-  authorPosts: relation('post', 'authors', 'key', 'r.author_id = o.id'),
-  subredditPosts: relation('post', 'subreddits', 'key', 'r.subreddit_id = o.id'),
-};
+    'o.key',
+    'JOIN submissions s ON s.id = r.submission_id JOIN subreddits o ON o.id = s.subreddit_id',
+  ],
+  subredditPosts: ['post', 'o.key', 'JOIN subreddits o ON o.id = r.subreddit_id'],
+} as const;
 
 export type Relation = keyof typeof RELATIONS;
 
@@ -36,7 +35,10 @@ export async function findChildKeys(
   owners: readonly string[],
   request: Omit<KeyRequest, 'kinds'>,
 ): Promise<(RowKey & { owner: string })[]> {
-  const { kind, owner, join } = RELATIONS[name];
+  const [kind, ownerName, joins] = RELATIONS[name];
+  const owner = Prisma.raw(ownerName);
+  // An index on parents would slow every import, so their threads are read instead, each once.
+  const inThreads = Prisma.sql`AND r.submission_id = ANY (ARRAY(SELECT submission_id FROM comments WHERE id = ANY (${owners})))`;
   const { filter, after, limit } = request;
   const value = SORT_VALUES[request.sort];
   const direction = directionSql(request);
@@ -44,23 +46,10 @@ export async function findChildKeys(
     SELECT owner, ${kind}::text AS kind, id, value, tie FROM (
       SELECT ${owner} AS owner, r.id, ${value} AS value, ${tieSql(kind)} AS tie,
              row_number() OVER (PARTITION BY ${owner} ORDER BY ${value} ${direction} NULLS LAST, r.seq ${direction}) AS place
-      FROM ${TABLES[kind]} ${join}
-      WHERE ${owner} = ANY (${owners}) AND ${filterSql(kind, filter)}
+      FROM ${TABLES[kind]} ${Prisma.raw(joins)}
+      WHERE ${owner} = ANY (${owners}) AND ${filterSql(kind, filter)} ${name === 'commentReplies' ? inThreads : Prisma.empty}
         AND (${valuedAfterSql(kind, request, after)} OR ${valuelessAfterSql(kind, request, after)})
     ) placed
     WHERE place <= ${limit} ORDER BY place`);
   return rows.map(withNumericValue);
-}
-
-function relation(
-  kind: RowKind,
-  ownerTable: string,
-  ownerColumn: string,
-  condition: string,
-): { kind: RowKind; owner: Prisma.Sql; join: Prisma.Sql } {
-  return {
-    kind,
-    owner: Prisma.raw(`o.${ownerColumn}`),
-    join: Prisma.raw(`JOIN ${ownerTable} o ON ${condition}`),
-  };
 }

@@ -1,12 +1,23 @@
 import { rankSubreddits, type ScorePercentiles } from '../../../analytics/browse/subreddits.js';
 import { awaitFreshProfiles } from '../../../analytics/profiles/freshness.js';
+import { readComments } from '../../../store/browse/read-comments.js';
 import { readPosts } from '../../../store/browse/read-posts.js';
-import { postsRequestSchema, subredditsRequestSchema } from '../../exploring/requests.js';
+import {
+  commentsRequestSchema,
+  postsRequestSchema,
+  subredditsRequestSchema,
+} from '../../exploring/requests.js';
 import { subredditSchema } from '../../schemas.js';
 import { builder } from '../builder.js';
 import { enumOf, pageType, pagingArgs, parseArgs } from '../lists.js';
 import { loadChildren, loadSubreddit } from '../loaders.js';
-import { PostPageType, postListArgs, SubredditType } from '../stored-types.js';
+import {
+  CommentPageType,
+  commentListArgs,
+  PostPageType,
+  postListArgs,
+  SubredditType,
+} from '../stored-types.js';
 
 const PercentilesType = builder.objectRef<ScorePercentiles>('ScorePercentiles').implement({
   description: 'Of the scores that have settled.',
@@ -29,6 +40,12 @@ SubredditType.implement({
     lastAt: t.expose('lastAt', { type: 'DateTime', nullable: true }),
     commentScores: t.expose('commentScores', { type: PercentilesType, nullable: true }),
     postScores: t.expose('postScores', { type: PercentilesType, nullable: true }),
+    comments: t.field({
+      type: CommentPageType,
+      args: commentListArgs,
+      resolve: ({ key }, args, context) =>
+        loadChildren(context, 'subredditComments', readComments, key, parseArgs(commentsRequestSchema, args)),
+    }),
     posts: t.field({
       type: PostPageType,
       args: postListArgs,

@@ -80,13 +80,11 @@ export default async function modelRoutes(fastify: FastifyInstance): Promise<voi
     async (request) => {
       const moves = await listPromotions(db, { ...request.params, ...request.query });
       return {
-        items: moves
-          .reverse()
-          .map(({ version, ...move }) => ({
-            ...move,
-            version: version.version,
-            target: version.target || null,
-          })),
+        items: moves.reverse().map(({ version, ...move }) => ({
+          ...move,
+          version: version.version,
+          target: version.target || null,
+        })),
       };
     },
   );

@@ -68,7 +68,7 @@ function RejectionTable({ id }: { id: string }): ReactNode {
             keyOf={(row) => items.indexOf(row)}
             columns={[
               { header: 'Line', cell: ({ line }) => formatNumber(line) },
-              { header: 'Reason', cell: ({ reason }) => <p className="user-text reason">{reason}</p> },
+              { header: 'Reason', cell: ({ reason }) => <p className="user-text">{reason}</p> },
               { header: 'Row', cell: ({ excerpt }) => <code className="user-text muted">{excerpt}</code> },
             ]}
           />

@@ -46,7 +46,9 @@ export function JobsPage(): ReactNode {
 function JobItem({ job }: { job: Job }): ReactNode {
   const { type, request, result, startedAt, finishedAt } = job;
   const subject = Object.entries(request ?? {}).filter(([field]) => TELLING_FIELDS.includes(field));
-  const counts = Object.entries(result ?? {}).filter(([, value]) => typeof value === 'number');
+  const counts = Object.entries(result ?? {}).filter(
+    ([name, value]) => typeof value === 'number' && name !== 'revision',
+  );
   const seconds = startedAt && finishedAt && (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
   return (
     <li className="stack tight">

@@ -1,5 +1,5 @@
 import { keepPreviousData, type UseQueryResult, useMutation, useQuery } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { useLayoutEffect, useState } from 'react';
 import { get, send, withQuery } from '../../api/client.js';
 import type { Page, QueuedComment } from '../../api/replies.js';
 
@@ -40,7 +40,7 @@ export function useLabelling(target: string, subreddit: string): Labelling {
     gcTime: 0,
   });
   // Batches are only appended, so that the comment on show never changes under the reader's finger.
-  useEffect(() => {
+  useLayoutEffect(() => {
     const batch = queue.data?.items ?? [];
     setComments((known) => [...new Map([...known, ...batch].map((each) => [each.commentId, each])).values()]);
   }, [queue.data]);

@@ -16,7 +16,7 @@ import { ROW_KINDS, ScoreByTime } from './score-by-time.js';
 type Histogram = NonNullable<DataProfile['comments']['scores']>['histogram'];
 
 const CORRELATIONS_SHOWN = 10;
-const BIN_LABEL_PX = 36;
+const BIN_LABEL_PX = 64;
 
 export function DataPage(): ReactNode {
   const [filters, setFilters] = useFilters({ kind: 'comment' });
@@ -69,7 +69,7 @@ function Profile({ profile, kind }: { profile: DataProfile; kind: 'comment' | 'p
       {scores && (
         <Card
           title="Scores"
-          note={`${formatCount(scores.count, 'settled score')}, from ${formatNumber(scores.min)} to ${formatNumber(scores.max)}. Each bar is twice as wide a range as the one before.`}
+          note={`${formatCount(scores.count, 'settled score')}, from ${formatNumber(scores.min)} to ${formatNumber(scores.max)}.`}
           actions={<CsvLink name={`${kind}-scores`} data={scores.histogram} />}
         >
           <Chart
@@ -108,7 +108,7 @@ function Profile({ profile, kind }: { profile: DataProfile; kind: 'comment' | 'p
 }
 
 function histogram(bins: Histogram, width: number): Plot.PlotOptions {
-  const starts = bins.map(({ from }) => from);
+  const names = bins.map(({ from, to }) => [...new Set([from, to])].map(formatCompact).join(' to '));
   const labelEvery = Math.ceil((bins.length * BIN_LABEL_PX) / width);
   return {
     height: 220,
@@ -116,21 +116,19 @@ function histogram(bins: Histogram, width: number): Plot.PlotOptions {
     marginRight: 0,
     x: {
       type: 'band',
-      domain: starts,
-      ticks: starts.filter((_, at) => at % labelEvery === 0),
-      tickFormat: formatCompact,
+      domain: names,
+      ticks: names.filter((_, at) => at % labelEvery === 0),
       tickSize: 0,
       label: null,
     },
     y: { grid: true, ticks: 4, tickFormat: formatCompact, tickSize: 0, label: null },
     marks: [
       Plot.barY(bins, {
-        x: 'from',
+        x: names,
         y: 'count',
         fill: COLORS.accent,
         ry2: 3,
-        title: ({ from, to, count }) =>
-          `Score ${from === to ? from : `${from} to ${to}`}\n${formatCount(count, 'row')}`,
+        title: ({ count }, at) => `Score ${names[at]}\n${formatCount(count, 'row')}`,
         tip: true,
       }),
     ],

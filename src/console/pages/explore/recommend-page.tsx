@@ -44,7 +44,8 @@ export function RecommendPage(): ReactNode {
             onChange={(likes) => setFilters({ likes })}
           />
           <FilterField
-            label="Or an author's"
+            label="Or those of an author"
+            placeholder="User name"
             value={filters.author}
             onChange={(author) => setFilters({ author })}
           />
@@ -98,9 +99,10 @@ function SuggestionTable({
             { header: 'Match', cell: ({ score }) => <Bar to={score > 0 ? score / items[0].score : 0} /> },
             {
               header: 'Because of',
+              minor: true,
               cell: ({ because }) => because && <span className="muted">r/{because}</span>,
             },
-            { header: 'Authors', numeric: true, cell: ({ authors }) => formatNumber(authors) },
+            { header: 'Authors', minor: true, numeric: true, cell: ({ authors }) => formatNumber(authors) },
             {
               header: 'Add',
               numeric: true,

@@ -11,6 +11,8 @@ import { ShowMore } from '../../ui/show-more.js';
 import { type Column, Table } from '../../ui/table.js';
 import { useFilters } from '../../ui/use-filters.js';
 
+type Figure = 'commentCount' | 'postCount' | 'commentsPerPost' | 'authorCount' | 'engagement';
+
 const SORTS: Option[] = [
   ['comments', 'Most comments'],
   ['engagement', 'Most engaging'],
@@ -21,15 +23,11 @@ const SORTS: Option[] = [
 
 const COLUMNS: Column<Subreddit>[] = [
   { header: 'Subreddit', cell: ({ name }) => <Link to={subredditPath(name)}>r/{name}</Link> },
-  { header: 'Comments', numeric: true, cell: ({ commentCount }) => formatNumber(commentCount) },
-  { header: 'Posts', numeric: true, cell: ({ postCount }) => formatNumber(postCount) },
-  {
-    header: 'Comments a post',
-    numeric: true,
-    cell: ({ commentsPerPost }) => formatNumber(commentsPerPost, 1),
-  },
-  { header: 'Authors', numeric: true, cell: ({ authorCount }) => formatNumber(authorCount) },
-  { header: 'Engagement', numeric: true, cell: ({ engagement }) => formatNumber(engagement) },
+  figureColumn('Comments', 'commentCount'),
+  figureColumn('Posts', 'postCount'),
+  { ...figureColumn('Comments a post', 'commentsPerPost'), minor: true },
+  { ...figureColumn('Authors', 'authorCount'), minor: true },
+  { ...figureColumn('Engagement', 'engagement'), minor: true },
 ];
 
 export function SubredditsPage(): ReactNode {
@@ -77,4 +75,14 @@ export function SubredditsPage(): ReactNode {
       </Card>
     </>
   );
+}
+
+/** A subreddit known only from an activity table has no figures, which is not the same as zeros. */
+function figureColumn(header: string, field: Figure): Column<Subreddit> {
+  const digits = field === 'commentsPerPost' ? 1 : 0;
+  return {
+    header,
+    numeric: true,
+    cell: (row) => formatNumber(row.postCount > 0 ? row[field] : null, digits),
+  };
 }

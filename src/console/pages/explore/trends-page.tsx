@@ -142,15 +142,15 @@ function TrendFigures({
         rows={series}
         keyOf={({ q }) => q}
         columns={[
-          { header: 'Term', cell: ({ q }) => <span className="user-text">{q}</span> },
+          { header: 'Term', cell: ({ q }) => <p className="user-text">{q}</p> },
           {
             header: 'Mentions',
             numeric: true,
             cell: ({ count, exact }) => `${exact ? '' : '≈ '}${formatNumber(count)}`,
           },
-          { header: 'Share of comments', numeric: true, cell: ({ share }) => formatShare(share, 2) },
+          { header: 'Share', numeric: true, cell: ({ share }) => formatShare(share, 2) },
           {
-            header: 'Mean sentiment',
+            header: 'Sentiment',
             numeric: true,
             cell: ({ meanSentiment }) => formatNumber(meanSentiment, 2, true),
           },

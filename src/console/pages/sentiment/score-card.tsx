@@ -58,7 +58,7 @@ export function ScoreCard({ of, groups, minComments }: ScoreCardProps): ReactNod
       tickFormat: (percent) => formatPercent(percent),
       label: null,
     },
-    r: { range: [1.5, 8] },
+    r: { range: [1.5, 6.5] },
     color: { type: 'identity' },
     marks: [
       Plot.dot(dots, {
@@ -75,7 +75,7 @@ export function ScoreCard({ of, groups, minComments }: ScoreCardProps): ReactNod
   return (
     <Card
       title={title}
-      note="A larger dot holds more comments. Rare scores are pooled with their neighbours."
+      note="Larger dots hold more comments. Rare scores are pooled."
       actions={<CsvLink name={`sentiment-by-${of}-score`} data={aggregatesToCsv(['score'], groups)} />}
     >
       <Chart label={`Positive and negative percent by ${of} score`} options={options} span={0.47} />

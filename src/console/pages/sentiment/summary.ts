@@ -10,8 +10,8 @@ export function summarize(figures: SentimentFigures, minComments: number): strin
 }
 
 function balance({ overall: { netPercent, netInterval } }: SentimentFigures): string {
-  const points = formatCount(Math.round(Math.abs(netPercent ?? 0)), 'point');
-  const lead = Math.abs(netPercent ?? 0) < 1 ? 'less than a point' : points;
+  const points = Math.abs(Number(netPercent));
+  const lead = points < 1 ? 'less than a point' : formatCount(Math.round(points), 'point');
   if (netInterval.low > 0) return `Positive comments lead negative ones by ${lead}.`;
   if (netInterval.high < 0) return `Negative comments lead positive ones by ${lead}.`;
   return 'Positive and negative comments are level, within sampling error.';
@@ -27,10 +27,10 @@ function trend({ days }: SentimentFigures): string | undefined {
     formatDay(days[middle].date),
   ];
   if (overlap(before.netInterval, after.netInterval)) {
-    return `The difference shows no clear change: ${from} before ${turn}, and ${to} from then on.`;
+    return `The difference shows no clear change: ${from} points before ${turn}, and ${to} from then on.`;
   }
   const moved = after.netInterval.low > before.netInterval.high ? 'rose' : 'fell';
-  return `The difference ${moved} from ${from} before ${turn} to ${to} from then on.`;
+  return `The difference ${moved} from ${from} points before ${turn} to ${to} from then on.`;
 }
 
 function geography({ states }: SentimentFigures, minComments: number): string | undefined {
@@ -43,7 +43,7 @@ function geography({ states }: SentimentFigures, minComments: number): string | 
     ? ', though the gap is within sampling error'
     : '';
   return (
-    `Of the ${ranked.length} places on the map with enough comments, ${first.state} is the most positive ` +
+    `Among states with enough comments, ${first.state} is the most positive ` +
     `(${formatNet(first.netPercent)}) and ${last.state} the least (${formatNet(last.netPercent)})${caveat}.`
   );
 }

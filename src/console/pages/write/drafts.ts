@@ -14,6 +14,8 @@ export interface Drafts {
   remove: (draft: Draft) => void;
   /** Starts another wording from the last one. Absent when there is no room for more. */
   add?: () => void;
+  /** The name of the draft that was last added. */
+  added?: string;
 }
 
 const NAMES = ['A', 'B', 'C'];
@@ -26,11 +28,19 @@ export function useDrafts(kind: string): Drafts {
     () => JSON.parse(sessionStorage.getItem(storageKey) ?? 'null') ?? [FIRST],
   );
   useEffect(() => sessionStorage.setItem(storageKey, JSON.stringify(all)), [storageKey, all]);
+  const [added, setAdded] = useState<string>();
   const freeName = NAMES.find((name) => all.every((draft) => draft.name !== name));
+
+  function add(name: string): void {
+    setAll([...all, { ...all[all.length - 1], name }]);
+    setAdded(name);
+  }
+
   return {
     all,
+    added,
     edit: (edited) => setAll(all.map((draft) => (draft.name === edited.name ? edited : draft))),
     remove: (removed) => setAll(all.filter((draft) => draft !== removed)),
-    add: freeName ? () => setAll([...all, { ...all[all.length - 1], name: freeName }]) : undefined,
+    add: freeName ? () => add(freeName) : undefined,
   };
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { usePost } from '../../api/queries.js';
 import type { ScorePrediction, SentimentPrediction, VotePrediction } from '../../api/replies.js';
 import { SignedBar } from '../../charts/bars.js';
-import { formatNumber, formatScore, formatShare } from '../../format.js';
+import { formatNumber, formatScore, formatShare, humanize } from '../../format.js';
 import { type Stat, Stats } from '../../ui/blocks.js';
 import { ScoreRange } from './score-range.js';
 
@@ -34,10 +34,10 @@ export function Forecast({ prediction, rivals, draft }: ForecastProps): ReactNod
       <div className="headline">
         <output aria-label="Likely score">{formatScore(score)}</output>
         <div>
-          <strong>Likely score, above {percentile}% of others</strong>
+          <strong>Likely score, above {percentile}% of the rest</strong>
           <p className="muted small">
-            8 in 10 like it end from {formatScore(interval.low)} to {formatScore(interval.high)}. Their mean
-            is {formatScore(expectedScore)}.
+            80% chance of {formatScore(interval.low)} to {formatScore(interval.high)} · mean{' '}
+            {formatScore(expectedScore)}
           </p>
         </div>
       </div>
@@ -61,14 +61,8 @@ export function Forecast({ prediction, rivals, draft }: ForecastProps): ReactNod
 }
 
 function voteStat({ vote, probability }: VotePrediction): Stat {
-  return vote === 'up'
-    ? { label: 'Leans', value: 'Up', tone: 'positive', note: `${formatShare(probability)} hit over flop` }
-    : {
-        label: 'Leans',
-        value: 'Down',
-        tone: 'negative',
-        note: `${formatShare(1 - probability)} flop over hit`,
-      };
+  const note = `${formatShare(probability)} up, ${formatShare(1 - probability)} down`;
+  return { label: 'Leans', value: humanize(vote), tone: vote === 'up' ? 'positive' : 'negative', note };
 }
 
 function toneStat({ positive, negative }: SentimentPrediction): Stat {

@@ -1,17 +1,16 @@
 import type { ReactNode } from 'react';
 import { useInfo, usePost } from '../../api/queries.js';
 import type { ScorePrediction } from '../../api/replies.js';
-import { Badge, Card, Empty, PageHeading, Warnings } from '../../ui/blocks.js';
+import { Card, Empty, PageHeading, Warnings } from '../../ui/blocks.js';
 import { type Option, Segmented } from '../../ui/fields.js';
-import { Icon } from '../../ui/icon.js';
 import { Loaded, NoModel } from '../../ui/loaded.js';
 import { useDebounced } from '../../ui/use-debounced.js';
 import { BestHours } from './best-hours.js';
-import { DraftEditor } from './draft-editor.js';
 import { type Draft, useDrafts } from './drafts.js';
 import { Forecast } from './forecast.js';
 import { type Setting, useSetting } from './setting.js';
 import { SettingCard } from './setting-card.js';
+import { WordingCard } from './wording-card.js';
 import '../../styles/write.css';
 
 const KINDS: Option[] = [
@@ -80,35 +79,15 @@ function Wordings({ setting: { kind, request } }: { setting: Setting }): ReactNo
     <>
       <div className={comparing ? 'wordings comparing' : 'wordings'}>
         {drafts.all.map((draft) => (
-          <section key={draft.name} className="card wording" aria-label={`Wording ${draft.name}`}>
-            <div className="stack editor">
-              <div className="row spread">
-                <div className="row">
-                  <h2>{comparing ? `Wording ${draft.name}` : `Your ${kind}`}</h2>
-                  {leader?.name === draft.name && <Badge tone="accent">Likely best</Badge>}
-                </div>
-                <div className="row">
-                  {drafts.add && draft === drafts.all.at(-1) && (
-                    <button type="button" className="button compact" onClick={drafts.add}>
-                      <Icon name="plus" /> Compare a wording
-                    </button>
-                  )}
-                  {comparing && (
-                    <button
-                      type="button"
-                      className="button quiet"
-                      aria-label={`Remove wording ${draft.name}`}
-                      onClick={() => drafts.remove(draft)}
-                    >
-                      <Icon name="close" />
-                    </button>
-                  )}
-                </div>
-              </div>
-              <DraftEditor kind={kind} draft={draft} onChange={drafts.edit} />
-            </div>
+          <WordingCard
+            key={draft.name}
+            kind={kind}
+            draft={draft}
+            drafts={drafts}
+            isBest={leader?.name === draft.name}
+          >
             {forecastOf(draft)}
-          </section>
+          </WordingCard>
         ))}
       </div>
       {kind === 'post' && results && (

@@ -16,9 +16,8 @@ import { CLASSIC_VOTE_VIEWS, COMMENT_VIEWS } from '../views.js';
 import { openVoter, type VoteModelData, type Voter } from '../vote-model.js';
 import { labelExtremes } from './extremes.js';
 import { describeWindow, gather, type Material } from './gather.js';
-import { Grower } from './grow.js';
+import { datasetOf, growAll } from './grow.js';
 import { describeSampling, type Options, parseParams, readOptions } from './options.js';
-import type { Stage } from './prepare.js';
 import { bySubreddit, rankFeatures, roc, type Voted, voteAccuracy } from './report.js';
 import { judge } from './verdict.js';
 
@@ -151,13 +150,9 @@ async function trainViews(
   { seed }: TrainingTask,
   job: JobContext,
 ): Promise<TrainedView[]> {
-  const dataset = ({ features, outcomes }: Stage, at: number): Dataset => ({
-    ...features[at],
-    target: Float32Array.from(outcomes),
-  });
   const views = material.twin.features.map((_, at) => ({
-    twin: dataset(material.twin, at),
-    served: dataset(material.served, at),
+    twin: datasetOf(material.twin, at),
+    served: datasetOf(material.served, at),
   }));
   if ('linear' in settings) {
     const { l2, dropOutliers } = settings.linear;
@@ -166,19 +161,17 @@ async function trainViews(
     });
     return views.map(({ twin, served }) => ({ twin: fitLine(twin), served: fitLine(served) }));
   }
-  const grower = new Grower(job, settings.trees, { seed, label: vote.name, ensembles: views.length });
-  const trained: TrainedView[] = [];
-  for (const [at, data] of views.entries()) {
-    const key = `${material.revision} view ${at}`;
-    const { twin, served } = await grower.grow({
-      ...data,
-      key,
-      role: at === 0 ? 'main' : 'side',
-      objective: 'logistic',
-    });
-    trained.push({ twin: { trees: twin.ensemble }, served: { trees: served }, fitted: twin });
-  }
-  return trained;
+  const growth = { name: vote.name, request: settings.trees, seed, revision: material.revision };
+  const grown = await growAll(
+    job,
+    growth,
+    views.map((view) => ({ ...view, objective: 'logistic' })),
+  );
+  return grown.map(({ twin, served }) => ({
+    twin: { trees: twin.ensemble },
+    served: { trees: served },
+    fitted: twin,
+  }));
 }
 
 function testView(voter: Voter, at: number, { test }: Material): Voted[] {

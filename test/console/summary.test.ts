@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { toShares } from '../../src/analytics/sentiment/shares.js';
+import { pool, poolScores } from '../../src/console/pages/sentiment/pool.js';
+import { summarize } from '../../src/console/pages/sentiment/summary.js';
+
+const shares = (comments, positive, negative) => toShares({ comments, positive, negative, mixed: 0 });
+
+/** The same percentages from `scale` times as many comments. */
+function figuresAt(scale) {
+  const [warm, cold] = [shares(10 * scale, 6 * scale, 2 * scale), shares(10 * scale, 3 * scale, 5 * scale)];
+  return {
+    overall: pool([warm, cold]),
+    days: [
+      { date: '2025-01-01', ...cold },
+      { date: '2025-01-02', ...warm },
+    ],
+    states: [
+      { state: 'Ohio', ...cold },
+      { state: 'Utah', ...warm },
+      { state: 'Iowa', ...shares(2, 2, 0) },
+    ],
+    commentScores: [
+      { score: 0, ...cold },
+      { score: 1, ...warm },
+    ],
+  };
+}
+
+describe('the sentiment summary', () => {
+  it('states the differences that the intervals support, and ignores thin states', () => {
+    expect(summarize(figuresAt(100), 10)).toEqual([
+      'Positive comments lead negative ones by 10 points.',
+      'The difference rose from −20 points before Jan 2, 2025 to +40 from then on.',
+      'Among states with enough comments, Utah is the most positive (+40) and Ohio the least (−20).',
+      'Of the comments that score 0 or below, 50% are negative, against 20% of the rest.',
+    ]);
+  });
+
+  it('claims nothing from a few comments', () => {
+    expect(summarize(figuresAt(1), 10)).toEqual([
+      'Positive and negative comments are level, within sampling error.',
+      expect.stringContaining('no clear change'),
+      expect.stringContaining('within sampling error'),
+    ]);
+  });
+
+  it('leaves out what the data lacks', () => {
+    const bare = { overall: shares(500, 50, 300), days: [], states: [], commentScores: [] };
+    expect(summarize(bare, 10)).toEqual(['Negative comments lead positive ones by 50 points.']);
+  });
+});
+
+describe('pooling scores', () => {
+  it('keeps every comment, and fills every pool', () => {
+    const sizes = fc.array(fc.integer({ min: 1, max: 30 }), { minLength: 1 });
+    const property = fc.property(sizes, fc.integer({ min: 1, max: 60 }), (counts, least) => {
+      const groups = counts.map((comments, score) => ({ score, ...shares(comments, comments >> 1, 0) }));
+      const pools = poolScores(groups, least);
+      expect(pool(pools)).toEqual(pool(groups));
+      for (const { comments } of pools)
+        expect(comments).toBeGreaterThanOrEqual(Math.min(least, pool(groups).comments));
+    });
+    fc.assert(property, { seed: 1 });
+  });
+});
