@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { packageRoot } from '../src/package-root.js';
 
 const read = (path) => readFileSync(join(packageRoot, path), 'utf8');
-const layers = [...read('docs/architecture.md').matchAll(/^\| `src\/(\w+)` \|/gm)].map(([, name]) => name);
+const layers = [...read('docs/architecture.md').matchAll(/^\| `src\/(\w+)` +\|/gm)].map(([, name]) => name);
 /** -1 for the files directly in src, which every layer may import. */
 const layerOf = (path) => layers.indexOf(path.split('/')[1]);
 

@@ -76,7 +76,7 @@ describe('GraphQL limits', () => {
     expect(
       await firstError(`{ comment(id: "a") { ${'parent { '.repeat(20)}id${' }'.repeat(20)} } }`),
     ).toContain('depth');
-    const nested = 'replies(limit: 100) { replies(limit: 100) { replies(limit: 100) { id } } }';
+    const nested = `${'replies(limit: 100) { items { '.repeat(3)}id${' } }'.repeat(3)}`;
     expect(await firstError(`{ comment(id: "a") { ${nested} } }`)).toContain('Lower its limits');
   });
 

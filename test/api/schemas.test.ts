@@ -27,19 +27,18 @@ test('openapi/ is current (if not, run `npm run schemas`)', async () => {
   );
 });
 
-test('every prediction route has an example, which it accepts', async () => {
-  const routes = Object.entries(service.app.swagger().paths).filter(([path]) =>
-    /^\/(predict|text)\//.test(path),
+test('every JSON request has an example, and the prediction routes accept theirs', async () => {
+  const requests = Object.entries(service.app.swagger().paths).flatMap(([path, methods]) =>
+    Object.values(methods).flatMap(({ requestBody }) => {
+      const json = requestBody?.content['application/json'];
+      return json ? [{ path, ...json }] : [];
+    }),
   );
-  expect(routes.length).toBeGreaterThan(7);
-  for (const [path, { post }] of routes) {
-    const { schema, examples = {} } = post.requestBody.content['application/json'];
-    const bodies = [
-      ...(schema.examples ?? []),
-      ...[schema.example ?? []].flat(),
-      ...Object.values(examples).map(({ value }) => value),
-    ];
+  expect(requests.length).toBeGreaterThan(15);
+  for (const { path, schema, example = schema.example, examples = {} } of requests) {
+    const bodies = [...(example ? [example] : []), ...Object.values(examples).map(({ value }) => value)];
     expect(bodies.length, path).toBeGreaterThan(0);
+    if (path.startsWith('/admin/')) continue;
     for (const body of bodies) expect((await service.post(path, body)).status, path).not.toBe(400);
   }
 });

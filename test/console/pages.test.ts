@@ -128,11 +128,11 @@ describe.skipIf(!hasBrowser)('the console, on a trained store', () => {
       const expected = (await service.get(`/sentiment/${chart}.csv?target=monorail`)).body;
       expect(await downloadText(page, `sentiment-${chart}.csv`)).toBe(expected);
     }
-    expect(
-      await region(page, 'Most positive stories')
-        .getByRole('link', { name: /^(?!Download)/ })
-        .count(),
-    ).toBe(10);
+    const stories = readCsv(
+      (await service.get('/sentiment/by-submission.csv?target=monorail&minComments=20')).body,
+    ).toSorted((a, b) => b.positivePercent - a.positivePercent);
+    const shown = region(page, 'Most positive stories').getByRole('link', { name: /^(?!Download)/ });
+    expect(await shown.allInnerTexts()).toEqual(stories.slice(0, 10).map(({ title }) => title));
   });
 
   it('searches, opens the thread and drafts a reply, with markup staying text throughout', async () => {

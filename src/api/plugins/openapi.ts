@@ -1,6 +1,6 @@
 import swagger, { type SwaggerTransform } from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifySchema } from 'fastify';
 import { jsonSchemaTransform } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { packageVersion } from '../../package-root.js';
@@ -47,12 +47,21 @@ function describeRoute(input: Parameters<SwaggerTransform>[0]): ReturnType<Swagg
       operationId: operationId(String(input.route.method), url),
       security: access === 'public' ? [] : access === 'admin' ? [token] : [{}, token],
       ...schema,
+      ...describeBody(input.schema, schema?.body),
       response: {
         ...(schema?.response ?? { 200: { description: 'OK', type: 'string' } }),
         default: PROBLEM_RESPONSE,
       },
     },
   };
+}
+
+function describeBody(route: FastifySchema | undefined, converted: unknown): Pick<FastifySchema, 'body'> {
+  // An upload is streamed, so its route validates no body.
+  if (route?.consumes) return { body: { type: 'string', format: 'binary' } };
+  // Zod drops the examples of a schema that transforms its input.
+  const examples = route?.body instanceof z.ZodType ? route.body.meta()?.examples : undefined;
+  return examples ? { body: { ...(converted as object), examples } } : {};
 }
 
 /** `GET /admin/jobs/:id` gives `getAdminJobsById`, the method's name in generated clients. */

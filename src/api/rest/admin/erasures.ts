@@ -17,7 +17,7 @@ export default async function erasureRoutes(fastify: FastifyInstance): Promise<v
         description:
           'Each field is one value or a list. Later imports leave the rows out. Retrain to take them out of models.',
         body: eraseRequestSchema.meta({
-          examples: [{ author: 'someone' }, { id: ['t1_f5z3sc6', 't3_dppn33'] }],
+          examples: [{ author: 'someone' }, { id: ['t1_def4567', 't3_abc123'] }],
         }),
         response: { 202: jobAcceptedSchema },
       },

@@ -44,6 +44,7 @@ export default async function importRoutes(fastify: FastifyInstance): Promise<vo
         summary: 'Import a file of comments, posts, labels or activity',
         description:
           'Send the bytes as the body under any content type, or as the one file of a multipart form.',
+        consumes: ['application/octet-stream'],
         querystring: importQuerySchema,
         response: { 202: jobAcceptedSchema },
       },

@@ -111,7 +111,7 @@ export default async function modelRoutes(fastify: FastifyInstance): Promise<voi
         tags,
         summary: 'Undo the latest promotion',
         params,
-        body: targetSchema,
+        body: targetSchema.meta({ examples: [{}, { target: 'djt' }] }),
         response: { 200: versionSchema },
       },
     },
