@@ -17,7 +17,7 @@ type Texts = object & Partial<Record<'body' | 'title' | 'url', string | null>>;
 /** Gives undefined to skip the row, and throws a `RowFault` to reject it. */
 type RowReader<Item> = (fields: Fields, line: number) => Item | undefined;
 
-/** Reads all but the first `alreadyRead` rows into batches. */
+/** Puts all but the first `alreadyRead` rows into batches. */
 export async function* inBatches<Item extends Texts>(
   source: SourceRows | Iterable<SourceRow[]>,
   read: RowReader<Item>,
@@ -27,8 +27,8 @@ export async function* inBatches<Item extends Texts>(
   let seen = 0;
   for await (const rows of source) {
     for (const row of rows) {
-      if (++seen <= alreadyRead) continue;
-      batch.add(row, read);
+      // Rows that are already stored are read and dropped, as a reader may remember the rows before.
+      (++seen <= alreadyRead ? new Batch<Item>() : batch).add(row, read);
       if (!batch.isFull) continue;
       yield batch;
       batch = new Batch();

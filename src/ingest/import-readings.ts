@@ -5,6 +5,7 @@ import { inBatches } from './batch.js';
 import type { RowFilter } from './filter.js';
 import type { Fields, SourceRows } from './formats/source-row.js';
 import type { ImportRun } from './import-run.js';
+import { DoublePosts } from './records/double-posts.js';
 import { nameFields } from './records/field-names.js';
 import { type DateOrder, provenDateOrder } from './records/times.js';
 import { type RecordOptions, toReading } from './records/to-reading.js';
@@ -16,8 +17,9 @@ export async function importReadings(
   options: RecordOptions,
   filter: RowFilter | undefined,
 ): Promise<undefined> {
+  const doublePosts = new DoublePosts();
   function read(fields: Fields): Reading | undefined {
-    const reading = toReading(fields, options);
+    const reading = doublePosts.tellApart(toReading(fields, options));
     return !filter || filter.keeps(reading) ? reading : undefined;
   }
 

@@ -247,6 +247,23 @@ describe('labels', () => {
   });
 });
 
+test('a double post with no ids stays two rows, and a later reading of one does not become another', async () => {
+  const reading = (score, fields = {}) => post('p', { id: undefined, score, ...fields });
+  const file = [reading(7), reading(16), reading(7)];
+  expect(await load(db, file)).toMatchObject({ imported: 2, duplicates: 1 });
+  expect(await load(db, file)).toMatchObject({ imported: 0, updated: 0 });
+  await load(db, [reading(8, { retrieved_on: START + DAY }), reading(9, { retrieved_on: START + 2 * DAY })]);
+  const stored = await db.prisma.submission.findMany({ orderBy: { id: 'asc' } });
+  expect(stored.map(({ score }) => score)).toEqual([9, 16]);
+});
+
+test('an activity count may be 0, and not less', async () => {
+  expect(await load(db, 'author,subreddit,count\nann,Tea,0\nbob,Tea,-1\n')).toMatchObject({
+    imported: 1,
+    rejected: 1,
+  });
+});
+
 test('activity keeps the latest count of each author and subreddit', async () => {
   const result = await load(
     db,

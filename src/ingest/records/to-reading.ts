@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import type {
   ActivityReading,
   CommentReading,
@@ -11,6 +10,7 @@ import { authorName, domainOf, subredditName } from '../../text/keys.js';
 import { fieldFault, quote, RowFault } from '../faults.js';
 import { type Fields, isFields } from '../formats/source-row.js';
 import { MAX_NAME_CHARS } from '../limits.js';
+import { contentId } from './content-id.js';
 import { type NamedFields, nameFields } from './field-names.js';
 import { type Place, placeOf } from './permalink.js';
 import { type DateOrder, readTime } from './times.js';
@@ -19,7 +19,6 @@ import { isMissing, parseFlag, readFlag, readId, readInteger, readName, readText
 /** Votes have all but stopped a day after a comment is written. */
 const SETTLING_MS = 24 * 3_600_000;
 const SUBREDDIT_ID = /^t5_[a-z\d]{1,20}$/;
-const CONTENT_ID_HEX_DIGITS = 20;
 const FIELDS_SHOWN = 8;
 
 export interface RecordOptions {
@@ -203,7 +202,7 @@ function toActivity(fields: NamedFields, options: RecordOptions): ActivityReadin
   if (author === null) throw new RowFault('author: it is missing or deleted');
   if (subreddit === null) throw new RowFault('subreddit: it is missing');
   if (count === null) throw new RowFault('count: it is missing');
-  if (count < 1) throw fieldFault('count', count, 'is not 1 or more');
+  if (count < 0) throw fieldFault('count', count, 'is negative');
   return { kind: 'activity', author, subreddit, subredditRedditId: null, count };
 }
 
@@ -213,10 +212,4 @@ function readAuthor(value: unknown): string | null {
 
 function readSubreddit(value: unknown, options: RecordOptions): string | null {
   return subredditName(readName('subreddit', value) ?? '') || (options.subreddit ?? null);
-}
-
-/** Stable, so that a second import adds nothing. It leaves out the score, which changes between readings. */
-function contentId({ subreddit, author, createdAt }: WritingReading, ...content: (string | null)[]): string {
-  const identity = JSON.stringify([subreddit?.toLowerCase(), author?.toLowerCase(), createdAt, ...content]);
-  return `x${createHash('sha256').update(identity).digest('hex').slice(0, CONTENT_ID_HEX_DIGITS)}`;
 }
