@@ -38,15 +38,7 @@ test('gives calibrated probabilities under the logistic loss', async () => {
   expect(Math.abs(mean(probabilities) - mean(target))).toBeLessThan(0.015);
 });
 
-test.each([0.1, 0.9])('leaves about %d of the targets below that quantile', async (quantile) => {
-  const bounds = predictions(await trainBoostedTrees(train, { ...quick, loss: 'quantile', quantile }), train);
-  expect(
-    Math.abs(mean(bounds.map((bound, row) => Number(train.target[row] <= bound))) - quantile),
-  ).toBeLessThan(0.01);
-  expect(rmse(train.target, bounds)).toBeLessThan(0.8);
-});
-
-test.each(['squared', 'logistic', 'quantile'])('is the same on any number of threads: %s', async (loss) => {
+test.each(['squared', 'logistic'])('is the same on any number of threads: %s', async (loss) => {
   const data = asLabels(mixedDataset(30_001, { columns: 19 }));
   const options = {
     loss,

@@ -19,8 +19,6 @@ export interface BoostingParams extends TreeLimits {
 
 export interface BoostingOptions extends BoostingParams, RunOptions {
   loss: Loss;
-  /** For the quantile loss. */
-  quantile: number;
   /** Without it there is no early stopping. */
   validation?: Dataset;
 }
@@ -46,14 +44,13 @@ export async function trainBoostedTrees(
   const options: BoostingOptions = {
     ...BOOSTING_DEFAULTS,
     loss: 'squared',
-    quantile: 0.5,
     seed: 1,
     threads: 1,
     ...given,
   };
   const { loss, numTrees, earlyStoppingRounds } = options;
   const { columns } = data;
-  const base = bestConstant(data, loss, options.quantile);
+  const base = bestConstant(data, loss);
   const validation = earlyStoppingRounds > 0 ? options.validation : undefined;
   const settings = { ...options, base, validation, shrinkage: options.learningRate, columnsPerNode: columns };
 

@@ -13,7 +13,7 @@ const BLOCK_ROWS = 32_768;
 /** With fewer cells a thread, waking it costs more than it saves. */
 const MIN_CELLS_PER_THREAD = 100_000;
 /** In the order of the kernel's enum. */
-const LOSSES: Loss[] = ['squared', 'logistic', 'quantile'];
+const LOSSES: Loss[] = ['squared', 'logistic'];
 
 /** What limits the growth of one tree. */
 export interface TreeLimits {
@@ -36,7 +36,6 @@ export interface RunOptions {
 
 export interface LearnerSettings extends TreeLimits {
   loss: Loss;
-  quantile?: number;
   l2: number;
   /** Multiplies each leaf. */
   shrinkage: number;
@@ -77,7 +76,7 @@ export class Learner {
     const threads = Math.min(settings.threads, Math.ceil((data.rows * data.columns) / MIN_CELLS_PER_THREAD));
     const maxNodes = 2 * Math.min(2 ** settings.maxDepth, data.rows);
     exports.reset(rows, data.rows, data.columns, threads);
-    exports.setLoss(LOSSES.indexOf(settings.loss), settings.quantile ?? 0, settings.l2, settings.shrinkage);
+    exports.setLoss(LOSSES.indexOf(settings.loss), settings.l2, settings.shrinkage);
     exports.setLimits(settings.maxDepth, settings.minLeafSize, settings.minGain, settings.columnsPerNode);
 
     const isCategorical = kernel.allocate(Uint8Array, data.columns).fill(0);

@@ -6,7 +6,7 @@ import { kernelModule, WASM_PAGE_BYTES } from './kernel-module.js';
 interface TrainExports {
   reset(rows: number, trainRows: number, columns: number, threads: number): void;
   allocate(count: number, bytesEach: number): number;
-  setLoss(loss: number, quantile: number, l2: number, shrinkage: number): void;
+  setLoss(loss: number, l2: number, shrinkage: number): void;
   setLimits(maxDepth: number, minLeafWeight: number, minGain: number, columnsPerNode: number): void;
   setInputs(isCategorical: number, targets: number, weights: number, margins: number, columns: number): void;
   allocateWorkspace(maxNodes: number, cutSampleRows: number): void;

@@ -90,8 +90,6 @@ function findSlopes(chunk: i32, sampling: Sampling): void {
       const probability = sigmoid(margin);
       gradient = f32x4.sub(probability, target);
       hessian = f32x4.mul(probability, f32x4.sub(one, probability));
-    } else if (work.loss === Loss.Quantile) {
-      gradient = f32x4.sub(v128.and(f32x4.ge(margin, target), one), f32x4.splat(work.quantile));
     }
     const exists = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(end - row));
     const isDrawn = i32x4.le_u(drawFour(sampling.seed, row), i32x4.splat(sampling.highestDraw));

@@ -8,7 +8,7 @@ import { partition, partitionTogether } from './partition';
 import { histogramBytes } from './slots';
 import { findSplit, maySplit } from './splitting';
 import { parallel, scratch } from './threads';
-import { CHUNK_ROWS, Loss, work } from './workspace';
+import { CHUNK_ROWS, work } from './workspace';
 
 /** No subtree should hold more than 1 / (this × threads) of the rows, or one thread finishes late. */
 const SUBTREES_PER_THREAD: i32 = 2;
@@ -83,7 +83,7 @@ function growSubtree(node: Node, freeHistograms: usize): void {
 /** Makes a node's children and decides on each. Only the smaller one's rows are summed. */
 function expand(node: Node, freeHistogram: usize, together: bool): void {
   // The last level's values follow from its totals, so its rows need not be told apart.
-  const needsRows = node.depth + 1 < work.maxDepth || work.loss === Loss.Quantile;
+  const needsRows = node.depth + 1 < work.maxDepth;
   let lefts = 0;
   if (needsRows && together) lefts = partitionTogether(node);
   else if (needsRows)

@@ -29,9 +29,8 @@ export function reset(rows: i32, trainRows: i32, columns: i32, threads: i32): vo
   work.threads = threads;
 }
 
-export function setLoss(loss: Loss, quantile: f32, l2: f64, shrinkage: f64): void {
+export function setLoss(loss: Loss, l2: f64, shrinkage: f64): void {
   work.loss = loss;
-  work.quantile = quantile;
   work.l2 = l2;
   work.shrinkage = shrinkage;
 }

@@ -46,5 +46,5 @@ function lossOf(margin: f32, target: f32): f64 {
   if (work.loss === Loss.Logistic)
     return max(margin, 0) - margin * target + Mathf.log(1 + Mathf.exp(-abs(margin)));
   const error = f64(target) - margin;
-  return work.loss === Loss.Quantile ? error * (work.quantile - f32(error < 0)) : error * error;
+  return error * error;
 }

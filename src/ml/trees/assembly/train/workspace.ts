@@ -9,7 +9,6 @@ export const CHUNK_ROWS: i32 = 8192;
 export enum Loss {
   Squared,
   Logistic,
-  Quantile,
 }
 
 /** What one thread alone writes to. */
@@ -44,7 +43,6 @@ export class Workspace {
   scratches: Items<Scratch>;
 
   loss: Loss;
-  quantile: f32;
   maxDepth: i32;
   minLeafWeight: f64;
   minGain: f64;
