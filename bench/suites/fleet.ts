@@ -55,10 +55,8 @@ async function trainOn(db: Database, count: number): Promise<Run> {
     const failed = await db.prisma.job.findFirst({ where: { state: 'failed' } });
     if (failed) throw new Error(`The job ${failed.type} failed: ${failed.error}`);
     const { rows } = await db.pool.query(`
-      SELECT sum(span)::float8 AS seconds FROM (
-        SELECT extract(epoch FROM max(finished_at) - min(created_at)) AS span
-        FROM jobs WHERE type = 'grow-trees' GROUP BY step
-      ) forests`);
+      SELECT extract(epoch FROM max(finished_at) - min(created_at))::float8 AS seconds
+      FROM jobs WHERE type = 'grow-trees'`);
     const { payload } = await db.prisma.modelVersion.findFirstOrThrow({
       orderBy: { id: 'desc' },
       include: { payload: true },

@@ -42,6 +42,10 @@ export class FeatureSet {
   /** Writes one row, starting at `offset`. */
   write(clues: Clues, values: Float32Array, offset: number = 0): void {
     const columns = this.#columns;
-    for (let column = 0; column < columns.length; column++) values[offset + column] = columns[column](clues);
+    for (let column = 0; column < columns.length; column++) {
+      const value = columns[column](clues);
+      // A share of nothing is unknown.
+      values[offset + column] = Number.isFinite(value) ? value : Number.NaN;
+    }
   }
 }

@@ -54,6 +54,13 @@ function featuresAt(comments, draft, post = POST) {
   return Object.fromEntries(FEATURES.names.map((name, column) => [name, row[column]]));
 }
 
+test('a feature that divides by nothing is unknown', () => {
+  const columns = { share: () => 1 / 0, debt: () => -1 / 0, plain: () => 2 };
+  const row = new Float32Array(3);
+  new FeatureSet([{ name: 'odd', columns, describe: () => null }]).write(null, row);
+  expect([...row]).toEqual([Number.NaN, Number.NaN, 2]);
+});
+
 describe('a comment in a thread', () => {
   const comments = [
     comment('a', null, 'ann', 60),
