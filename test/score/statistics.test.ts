@@ -145,3 +145,10 @@ test('the classic vote drops outliers when asked, and does not extrapolate', () 
   expect(upAt(trimmed, 0)).toBeGreaterThan(0.9);
   expect(upAt(trimmed, 1e9)).toBe(upAt(trimmed, 59));
 });
+
+test('trees on the raw score move the expected score halfway, and never pull it below the typical one', () => {
+  const calibration = { knots: Float64Array.of(0), lifts: Float64Array.of(1) };
+  expect(expectedScore(calibration, 2)).toBe(5);
+  expect(expectedScore(calibration, 2, 15)).toBe(10);
+  expect(expectedScore(calibration, 2, -40)).toBe(3.5);
+});

@@ -36,8 +36,10 @@ export interface Interval {
   high: number;
 }
 
-export function expectedScore({ knots, lifts }: Calibration, typical: number): number {
-  return typical + interpolate(knots, lifts, signedLog(typical)) * (1 + Math.abs(typical));
+/** `rawMean` is what trees fitted to the raw score predict. It sees which rows may be hits, but is noisy. */
+export function expectedScore({ knots, lifts }: Calibration, typical: number, rawMean?: number): number {
+  const lifted = typical + interpolate(knots, lifts, signedLog(typical)) * (1 + Math.abs(typical));
+  return rawMean === undefined ? lifted : (lifted + Math.max(rawMean, Math.min(typical, lifted))) / 2;
 }
 
 /** Whole numbers around `typical`. The low end is at most 0 just when a downvote is likelier than the tail. */

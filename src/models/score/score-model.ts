@@ -16,6 +16,8 @@ export interface ScoreHeadData extends HeadData {
   trees: Ensemble;
   /** Predicts the chance of a score of 0 or below. */
   downvoteTrees: Ensemble;
+  /** Predicts the raw score. Only the fullest view of a boosted model has them. */
+  meanTrees?: Ensemble;
   calibration: Calibration;
   /** Whether the time of the week helped on rows that it had not learned. Tested for posts only. */
   timingMatters?: boolean;
@@ -44,6 +46,7 @@ class ScoreHead extends Head {
   readonly data: ScoreHeadData;
   readonly trees: Predictor;
   readonly downvoteTrees: Predictor;
+  readonly meanTrees: Predictor | undefined;
   readonly contributions: Float64Array;
 
   constructor(views: readonly View[], data: ScoreHeadData) {
@@ -51,6 +54,7 @@ class ScoreHead extends Head {
     this.data = data;
     this.trees = new Predictor(data.trees);
     this.downvoteTrees = new Predictor(data.downvoteTrees);
+    this.meanTrees = data.meanTrees && new Predictor(data.meanTrees);
     this.contributions = new Float64Array(data.columns.length);
   }
 }
@@ -70,7 +74,7 @@ export class ScoreModel {
     const head = headFor(this.#heads, subject);
     const clues = this.knowledge.cluesOf(subject);
     const row = head.rowOf(clues);
-    return this.#forecast(head, clues, head.trees.predict(row), head.downvoteTrees.predict(row));
+    return this.#forecast(head, clues, row, head.trees.predict(row));
   }
 
   /** The same numbers as `predict`, and what drove them. */
@@ -79,7 +83,7 @@ export class ScoreModel {
     const clues = this.knowledge.cluesOf(subject);
     const row = head.rowOf(clues);
     const value = head.trees.explain(row, head.contributions.fill(0));
-    const forecast = this.#forecast(head, clues, value, head.downvoteTrees.predict(row));
+    const forecast = this.#forecast(head, clues, row, value);
     const logScore = signedLog(forecast.score);
     const effectOf = (contribution: number): number =>
       logScore - signedLog(scoreOfValue(this.data.scale, value - contribution));
@@ -102,16 +106,17 @@ export class ScoreModel {
   }
 
   #forecast(
-    { data: { calibration } }: ScoreHead,
+    { data: { calibration }, downvoteTrees, meanTrees }: ScoreHead,
     { community }: Clues,
+    row: Float32Array,
     value: number,
-    downvoteProbability: number,
   ): Forecast {
+    const downvoteProbability = downvoteTrees.predict(row);
     const score = scoreOfValue(this.data.scale, value);
     const ranks = community && community.rows >= MIN_ROWS_FOR_PERCENTILE ? community.ranks : this.data.ranks;
     return {
       score,
-      expectedScore: expectedScore(calibration, score),
+      expectedScore: expectedScore(calibration, score, meanTrees?.predict(row)),
       interval: intervalOf(calibration, score, downvoteProbability),
       percentile: 100 * valueOfScore(ranks, score),
       downvoteProbability,

@@ -27,11 +27,12 @@ interface GrownView {
   at: number;
   scores: Grown;
   downvotes: Grown;
+  means?: Grown;
 }
 
 /** Calibrates a view's trees, and tests its twin. */
 export function finishView(
-  { name, at, scores, downvotes }: GrownView,
+  { name, at, scores, downvotes, means }: GrownView,
   material: Material,
   scales: Scales,
   testTiming: boolean,
@@ -57,6 +58,7 @@ export function finishView(
   );
   const onTest = outcomesOf(test.features[at], test.outcomes);
   const calibration = calibrateOn(onValidation);
+  const rawMeans = means && new Predictor(means.twin.ensemble).predictAll(test.features[at]);
   const head = { view: name, columns: test.features[at].names };
   const timing = testTiming && {
     timingMatters: timingMatters(
@@ -66,18 +68,25 @@ export function finishView(
     ),
   };
   return {
-    twin: { ...head, trees: scores.twin.ensemble, downvoteTrees: downvotes.twin.ensemble, calibration },
+    twin: {
+      ...head,
+      trees: scores.twin.ensemble,
+      downvoteTrees: downvotes.twin.ensemble,
+      meanTrees: means?.twin.ensemble,
+      calibration,
+    },
     // No row is new to the served trees, so the twin's errors stand in for theirs.
     served: {
       ...head,
       ...timing,
       trees: scores.served,
       downvoteTrees: downvotes.served,
+      meanTrees: means?.served,
       calibration: calibrateOn([...onValidation, ...onTest]),
     },
     tested: onTest.map(({ typical, downvoteProbability, score }, row) => {
       const { low, high } = intervalOf(calibration, typical, downvoteProbability);
-      const expected = expectedScore(calibration, typical);
+      const expected = expectedScore(calibration, typical, rawMeans?.[row]);
       return { typical, expected, low, high, downvoteProbability, score, subreddit: test.subreddits[row] };
     }),
   };

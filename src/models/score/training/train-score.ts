@@ -65,6 +65,13 @@ async function trainScore(kind: ScoreKind, task: TrainingTask, job: JobContext):
   const scaleOf = raw ? rawScale : standingScale;
   const scales = { twin: scaleOf(material.twin.outcomes), served: scaleOf(material.served.outcomes), raw };
   const ensembles = views.flatMap((_, at) => ensemblesOf(at, material, scales));
+  const growsMeans = !raw && parseRecipe(request).algorithm === 'boosted-trees';
+  if (growsMeans)
+    ensembles.push({
+      objective: 'squared',
+      twin: datasetOf(material.twin, 0),
+      served: datasetOf(material.served, 0),
+    });
   const grown = await growAll(
     job,
     { name: kind.name, request, seed: task.seed, revision: material.revision },
@@ -72,7 +79,13 @@ async function trainScore(kind: ScoreKind, task: TrainingTask, job: JobContext):
   );
   const trained = views.map(({ name }, at) =>
     finishView(
-      { name, at, scores: grown[2 * at], downvotes: grown[2 * at + 1] },
+      {
+        name,
+        at,
+        scores: grown[2 * at],
+        downvotes: grown[2 * at + 1],
+        means: growsMeans && at === 0 ? grown.at(-1) : undefined,
+      },
       material,
       scales,
       kind === postScore,
