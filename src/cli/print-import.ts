@@ -9,13 +9,13 @@ export async function printImport(db: Database, source: string, result: ImportRe
   const counts = [
     `${count(read)} read`,
     `${count(imported)} imported`,
-    `${count(duplicates)} duplicates${updated > 0 ? ` (${count(updated)} rows updated)` : ''}`,
+    `${count(duplicates)} duplicate${duplicates === 1 ? '' : 's'}${updated > 0 ? ` (${count(updated)} updated)` : ''}`,
     `${count(rejected)} rejected`,
     ...(skipped > 0 ? [`${count(skipped)} skipped`] : []),
   ];
   const notes = [...result.warnings];
   if (targets) notes.unshift(`Labels for ${targets.join(', ')}.`);
-  if (conflicts) notes.push(`${count(conflicts)} labels conflicted. ${result.conflictRule}`);
+  if (conflicts) notes.push(`Conflicting labels: ${count(conflicts)}. ${result.conflictRule}`);
   if (rejected > 0) {
     const { items, nextCursor } = await listRejections(db, result.importId, REJECTIONS_SHOWN);
     notes.push(...items.map(({ line, reason }) => `Line ${line}: ${reason}`));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { toShares } from '../../src/analytics/sentiment/shares.js';
-import { pool, poolScores } from '../../src/console/pages/sentiment/pool.js';
+import { pool, poolDays, poolScores } from '../../src/console/pages/sentiment/pool.js';
 import { summarize } from '../../src/console/pages/sentiment/summary.js';
 
 const shares = (comments, positive, negative) => toShares({ comments, positive, negative, mixed: 0 });
@@ -63,4 +63,16 @@ describe('pooling scores', () => {
     });
     fc.assert(property, { seed: 1 });
   });
+});
+
+it('pools quiet days, but not across a long gap', () => {
+  const day = (date, comments) => ({ date, ...pool([{ comments, positive: 1, negative: 0 }]) });
+  const days = [day('2020-01-01', 2), day('2020-01-03', 3), day('2020-01-04', 9), day('2020-03-01', 1)];
+  expect(poolDays(days, 5)).toMatchObject([
+    [
+      { first: '2020-01-01', last: '2020-01-03', comments: 5, positivePercent: 40 },
+      { first: '2020-01-04', comments: 9 },
+    ],
+    [{ first: '2020-03-01', comments: 1 }],
+  ]);
 });

@@ -7,6 +7,20 @@ import { packageVersion } from '../../package-root.js';
 import { problemSchema } from '../problem.js';
 import { accessOf } from './access.js';
 
+/** In the order that Swagger UI shows them. */
+const SECTIONS = [
+  'Predictions',
+  'Sentiment',
+  'Exploring',
+  'Data',
+  'Labels',
+  'Training',
+  'Models',
+  'Jobs',
+  'Keys',
+  'Operating',
+];
+
 const PROBLEM_RESPONSE = {
   description: 'What went wrong, and what to do',
   content: { 'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } } },
@@ -23,6 +37,7 @@ export async function documentRoutes(app: FastifyInstance): Promise<void> {
         version: packageVersion,
         description: 'Score prediction, sentiment, search and recommendations, learned from Reddit data.',
       },
+      tags: SECTIONS.map((name) => ({ name })),
       components: {
         schemas: { Problem: problem as object },
         securitySchemes: {

@@ -32,7 +32,7 @@ export function Card({ title, note, actions, children }: Partial<HeadedProps>): 
             {title}
           </h2>
           {actions}
-          {note && <p className="muted small">{note}</p>}
+          {note && <p className="card-note muted small">{note}</p>}
         </header>
       )}
       {children}

@@ -14,6 +14,8 @@ import { useJobs } from './use-jobs.js';
 
 /** The parts of a request that tell one job from another. */
 const TELLING_FIELDS = ['filename', 'model', 'target', 'subreddit', 'algorithm'];
+/** These follow every import by themselves, and are of interest only while they run or if they fail. */
+const UPKEEP_TYPES = ['profile', 'tally-vader'];
 
 export function JobsPage(): ReactNode {
   const jobs = useJobs();
@@ -31,9 +33,11 @@ export function JobsPage(): ReactNode {
               <Empty title="No jobs yet" note="Import a file or start a training, and follow it here." />
             ) : (
               <ol className="divided">
-                {items.map((job) => (
-                  <JobItem key={job.id} job={job} />
-                ))}
+                {items
+                  .filter((job) => job.state !== 'completed' || !UPKEEP_TYPES.includes(job.type))
+                  .map((job) => (
+                    <JobItem key={job.id} job={job} />
+                  ))}
               </ol>
             )
           }

@@ -16,7 +16,7 @@ import { ROW_KINDS, ScoreByTime } from './score-by-time.js';
 type Histogram = NonNullable<DataProfile['comments']['scores']>['histogram'];
 
 const CORRELATIONS_SHOWN = 10;
-const BIN_LABEL_PX = 64;
+const BIN_LABEL_PX = 100;
 
 export function DataPage(): ReactNode {
   const [filters, setFilters] = useFilters({ kind: 'comment' });

@@ -1,24 +1,30 @@
 import type { ReactNode } from 'react';
 import type { DayAggregate } from '../../../analytics/sentiment/aggregates.js';
 import { aggregatesToCsv } from '../../../analytics/sentiment/to-csv.js';
-import { DAY } from '../../../features/time.js';
 import { COLORS } from '../../charts/colors.js';
 import { TimeChart, type TimePoint } from '../../charts/time-chart.js';
 import { formatDay, formatPercent, humanize } from '../../format.js';
 import { Card, Empty } from '../../ui/blocks.js';
 import { CsvLink } from '../../ui/csv-link.js';
+import { type DayPool, poolDays } from './pool.js';
 import { describeGroup, SIDES, type Side } from './sides.js';
 
+/** With fewer comments a point, the lines are mostly noise. */
+const MIN_COMMENTS = 30;
+
 export function DayCard({ days }: { days: DayAggregate[] }): ReactNode {
+  const stretches = poolDays(days, MIN_COMMENTS);
+  const pooling =
+    stretches.flat().length < days.length ? ` Quiet days are pooled to ${MIN_COMMENTS} comments.` : '';
   const series = SIDES.map((side) => ({
     name: humanize(side),
     color: COLORS[side],
-    points: pointsOf(days, side),
+    points: stretches.flatMap((stretch) => pointsOf(stretch, side)),
   }));
   return (
     <Card
       title="By day"
-      note="The share of each UTC day's comments, with its 95% interval."
+      note={`The share of each UTC day's comments, with its 95% interval.${pooling}`}
       actions={days.length > 0 && <CsvLink name="sentiment-by-day" data={aggregatesToCsv(['date'], days)} />}
     >
       {days.length > 0 ? (
@@ -34,13 +40,17 @@ export function DayCard({ days }: { days: DayAggregate[] }): ReactNode {
   );
 }
 
-/** The line breaks where days have no comments, instead of inventing a path across them. */
-function pointsOf(days: DayAggregate[], side: Side): TimePoint[] {
-  return days.flatMap((day, at) => {
-    const date = new Date(day.date);
-    const tip = describeGroup(formatDay(date), day);
-    const point = { date, value: day[`${side}Percent`], ...day[`${side}Interval`], tip };
-    const beforeGap = Date.parse(days[at + 1]?.date) - date.getTime() > DAY * 1000;
-    return beforeGap ? [point, { date, value: null, tip }] : [point];
+/** The line breaks after each stretch, instead of inventing a path across the gap. */
+function pointsOf(stretch: DayPool[], side: Side): TimePoint[] {
+  const points = stretch.map((pooled) => {
+    const { first, last } = pooled;
+    return {
+      date: new Date((Date.parse(first) + Date.parse(last)) / 2),
+      value: pooled[`${side}Percent`],
+      ...pooled[`${side}Interval`],
+      tip: describeGroup([...new Set([first, last])].map((date) => formatDay(date)).join(' to '), pooled),
+    };
   });
+  const { date, tip } = points[points.length - 1];
+  return [...points, { date, value: null, tip }];
 }
