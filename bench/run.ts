@@ -6,7 +6,6 @@ import { fileURLToPath } from 'node:url';
 import { Argument, program } from 'commander';
 import { packageRoot } from '../src/package-root.js';
 import { joinBenchServer } from './harness/databases.js';
-import { TABLE_HEAD } from './harness/figures.js';
 
 const suites = readdirSync(resolve(packageRoot, 'bench/suites')).map((file) => basename(file, '.ts'));
 
@@ -24,7 +23,7 @@ console.log(`${processors.length} cores of ${processors[0].model}, ${memory}, No
 const server = await joinBenchServer();
 const unmet: string[] = [];
 for (const suite of program.args.length > 0 ? program.args : suites) {
-  console.log(`\n### ${suite}\n\n${TABLE_HEAD}`);
+  console.log(`\n### ${suite}\n`);
   // A process each, so that no suite inherits another's heap or compiled code.
   const runner = fileURLToPath(new URL('./harness/run-suite.js', import.meta.url));
   const { status } = spawnSync(

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { packageRoot } from '../../src/package-root.js';
-import { type Figure, formatFigure } from './figures.js';
+import { type Figure, formatFigure, TABLE_HEAD } from './figures.js';
 
 export type { Figure };
 
@@ -35,6 +35,7 @@ export class Bench {
   }
 
   report(figure: Figure): void {
+    if (this.figures.length === 0) console.log(TABLE_HEAD);
     this.figures.push(figure);
     console.log(formatFigure(figure));
   }

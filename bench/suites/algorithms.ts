@@ -17,7 +17,7 @@ const VALIDATION_SHARE = 0.1;
 /** Prints one table: each algorithm with its defaults, on the main trees of `comment-score`. */
 export default async function algorithms(bench: Bench): Promise<void> {
   console.log(
-    '\n| Corpus | Algorithm | Spearman | MAE | RMSE of the target | Fit, s |\n|---|---|--:|--:|--:|--:|',
+    '| Corpus | Algorithm | Spearman | MAE | RMSE of the target | Fit, s |\n|---|---|--:|--:|--:|--:|',
   );
   for (const corpus of CORPORA) {
     const matrix = await scoreMatrix(bench, corpus);

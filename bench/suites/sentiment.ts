@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { importFile } from '../../src/ingest/import-file.js';
+import { mean } from '../../src/ml/metrics.js';
 import type { SentimentMetrics } from '../../src/models/sentiment/fit-model.js';
 import { type BySide, SIDES } from '../../src/models/sentiment/model.js';
 import type { TrainRequest, TrainResult } from '../../src/queue/types/training.js';
@@ -16,6 +17,8 @@ const REFERENCE = {
   hockey: { positive: 0.822, negative: 0.804 },
 };
 const CLASSIC_MARGIN = 0.02;
+/** With 385 positive labels, the draw of the folds alone moves an AUC by half that margin. */
+const CLASSIC_SEEDS = [1, 2, 3, 4, 5];
 const POLITICS = ['labeled_data.csv', 'comments.json.bz2', 'submissions.json.bz2'].map(
   (name) => `politics/${name}`,
 );
@@ -29,7 +32,10 @@ export default async function sentiment(bench: Bench): Promise<void> {
       'politics',
       models.find(({ target }) => target === 'djt')?.metrics as SentimentMetrics,
     );
-    reportClassic(bench, await train(service, { target: 'djt', preset: 'classic' }));
+    const runs: SentimentMetrics[] = [];
+    for (const seed of CLASSIC_SEEDS)
+      runs.push(await train(service, { target: 'djt', preset: 'classic', seed }));
+    reportClassic(bench, runs);
   });
   await withFiles(bench, POLITICS.toReversed(), async (service) => {
     await train(service, { target: 'djt' });
@@ -80,12 +86,14 @@ function reportDefault(bench: Bench, data: keyof typeof REFERENCE, metrics: Sent
   bench.report({ name: `Sentiment on ${data}: calibration error of the worse side`, value: worst });
 }
 
-function reportClassic(bench: Bench, metrics: SentimentMetrics): void {
+function reportClassic(bench: Bench, runs: SentimentMetrics[]): void {
   for (const side of SIDES) {
     const reference = REFERENCE.classic[side];
+    const aucs = runs.map((metrics) => Number(metrics[side].auc));
+    const range = [Math.min(...aucs), Math.max(...aucs)].map((auc) => auc.toFixed(4)).join(' to ');
     bench.report({
-      name: `Sentiment on politics, classic preset: ${side} AUC`,
-      value: Number(metrics[side].auc),
+      name: `Sentiment on politics, classic preset: ${side} AUC, mean of ${runs.length} seeds (${range})`,
+      value: mean(aucs),
       peer: { name: 'reference', value: reference },
       target: { min: reference - CLASSIC_MARGIN, max: reference + CLASSIC_MARGIN },
     });
