@@ -244,3 +244,16 @@ test('exported cells never start a formula, and come back as they were', () =>
     expect(decodeEntities(unguardCell(cell))).toBe(text);
     expect(number).toBe('-1');
   }));
+
+test("a stray byte gets a warning wherever chunks end, and a text's own replacement character none", () =>
+  property(fc.boolean(), chunkSizes, async (isStray, sizes) => {
+    const middle = isStray ? Buffer.of(0xeb) : Buffer.from('\uFFFD');
+    const bytes = Buffer.concat([
+      Buffer.from('id,body\na,Zo'),
+      middle,
+      Buffer.from(' \uFFFD déjà vu, naïve café\n'),
+    ]);
+    const warnings = new Set();
+    for await (const _ of decodeText(inChunks(bytes, sizes), undefined, (warning) => warnings.add(warning)));
+    expect([...warnings]).toEqual(isStray ? [expect.stringContaining('not valid utf-8')] : []);
+  }));

@@ -32,16 +32,35 @@ export async function* decodeText(
     }
     rest = all;
   }
+  yield* decodeAs(encoding, rest, () =>
+    warn(`Some bytes are not valid ${encoding}, and were read as U+FFFD.`),
+  );
+}
+
+async function* decodeAs(encoding: string, bytes: Bytes, onInvalid: () => void): AsyncGenerator<string> {
   const decoder = iconv.getDecoder(encoding as iconv.Encoding);
-  for await (const chunk of rest) {
+  // Reddit text has replacement characters of its own, which arrive as valid bytes, maybe across chunks.
+  const written = iconv.encode(REPLACEMENT, encoding);
+  const canBeWritten = iconv.decode(written, encoding) === REPLACEMENT;
+  let tail: Buffer = Buffer.alloc(0);
+  for await (const chunk of bytes) {
     const text = decoder.write(asBuffer(chunk));
-    // Reddit text has replacement characters of its own, which arrive as valid bytes.
-    if (text.includes(REPLACEMENT, 1) && !asBuffer(chunk).includes(iconv.encode(REPLACEMENT, encoding))) {
-      warn(`Some bytes are not valid ${encoding}, and were read as U+FFFD.`);
-    }
+    const replaced = text.split(REPLACEMENT).length - 1;
+    if (replaced > 0 && (!canBeWritten || replaced > countIn(Buffer.concat([tail, chunk]), written)))
+      onInvalid();
+    tail = Buffer.concat([tail, chunk.subarray(-written.length)]);
+    tail = tail.subarray(Math.max(0, tail.length - written.length + 1));
     yield text;
   }
-  yield decoder.end() ?? '';
+  const last = decoder.end() ?? '';
+  if (last.includes(REPLACEMENT)) onInvalid();
+  yield last;
+}
+
+function countIn(bytes: Buffer, sought: Buffer): number {
+  let count = 0;
+  for (let at = bytes.indexOf(sought); at >= 0; at = bytes.indexOf(sought, at + 1)) count++;
+  return count;
 }
 
 async function* prepend(first: Uint8Array, rest: Bytes): AsyncGenerator<Uint8Array> {
