@@ -9,7 +9,7 @@ import { vaderCompound } from '../../src/text/vader.js';
 import { startService } from '../support/service.js';
 import { allPages, comment, DAY, getOk, HOUR, idsOf, post, START, store, urlOf } from './support.js';
 
-const CROWD = RANKED_TOGETHER + 100;
+const CROWD = 2 * RANKED_TOGETHER + 100;
 const MARKUP = '<img src=x onerror=alert(1)> goal';
 
 let service;
@@ -99,6 +99,17 @@ describe('search', () => {
     }
   });
 
+  test('a word that the first rows of an order lack is still found, in that order', async () => {
+    const query = { q: 'goal OR "noise noise noise noise noise noise"', kind: 'comment', sort: 'date' };
+    const noisiest = Array.from({ length: CROWD / 7 }, (_, n) => `n${7 * n + 6}`).reverse();
+    for (const limit of [7, 100, 1000]) {
+      expect(idsOf(await allPages(service, '/search', { ...query, limit }))).toEqual([
+        ...noisiest,
+        ...'edbaf',
+      ]);
+    }
+  });
+
   test('relevance favours short texts, words that repeat, and words that stand together', async () => {
     const ranked = async (q) => idsOf((await getOk(service, '/search', { q, kind: 'comment' })).items);
     expect((await ranked('goal')).slice(0, 2)).toEqual(['f', 'e']);
@@ -108,7 +119,7 @@ describe('search', () => {
   test('says when relevance is ranked in batches', async () => {
     expect(await getOk(service, '/search', { q: 'crowd' })).toMatchObject({
       exact: false,
-      warnings: [expect.stringContaining('2000 at a time')],
+      warnings: [expect.stringContaining('1000 at a time')],
     });
     expect(await getOk(service, '/search', { q: 'crowd', sort: 'score' })).toMatchObject({
       exact: true,

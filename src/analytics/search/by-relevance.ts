@@ -10,7 +10,7 @@ import { placeSchema } from '../browse/keyset.js';
 import { type Page, type Paging, readCursor, writeCursor } from '../paging.js';
 
 /** No index holds relevance, so each match that is ranked must be read. This many take some tens of ms. */
-export const RANKED_TOGETHER = 2000;
+export const RANKED_TOGETHER = 1000;
 
 const ORDERING = 'relevance';
 
