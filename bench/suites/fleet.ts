@@ -8,6 +8,8 @@ import { scratchDatabase } from '../harness/databases.js';
 import { importFolder } from '../harness/score-matrix.js';
 
 const POLL_MS = 200;
+/** The default, and a size at which growing outweighs the costs of a flow. */
+const FOREST_SIZES = [100, 500];
 const REQUEST = { model: 'comment-score', algorithm: 'random-forest', promote: false } as const;
 
 interface Run {
@@ -23,33 +25,37 @@ export default async function fleet(bench: Bench): Promise<void> {
   const db = await scratchDatabase();
   try {
     await importFolder(bench, db, 'campus');
-    const one = await trainOn(db, 1);
-    const two = await trainOn(db, 2);
-    if (one.digest !== two.digest) throw new Error('One worker and two trained different models');
-    bench.report({
-      name: 'Grow the forests of comment-score on campus, two single-threaded workers, s',
-      value: two.forestSeconds,
-      peer: { name: 'one worker', value: one.forestSeconds },
-      target: { max: 1 / 1.6, of: 'ratio' },
-    });
-    bench.report({
-      name: 'The whole job, with its features and tests, s',
-      value: two.seconds,
-      peer: { name: 'one worker', value: one.seconds },
-    });
+    for (const numTrees of FOREST_SIZES) await compareFleets(bench, db, numTrees);
   } finally {
     await db.close();
   }
 }
 
-async function trainOn(db: Database, count: number): Promise<Run> {
+async function compareFleets(bench: Bench, db: Database, numTrees: number): Promise<void> {
+  const one = await trainOn(db, 1, numTrees);
+  const two = await trainOn(db, 2, numTrees);
+  if (one.digest !== two.digest) throw new Error('One worker and two trained different models');
+  bench.report({
+    name: `Grow the ${numTrees}-tree forests of comment-score on campus, two single-threaded workers, s`,
+    value: two.forestSeconds,
+    peer: { name: 'one worker', value: one.forestSeconds },
+    target: { max: 1 / 1.6, of: 'ratio' },
+  });
+  bench.report({
+    name: 'The whole job, with its features and tests, s',
+    value: two.seconds,
+    peer: { name: 'one worker', value: one.seconds },
+  });
+}
+
+async function trainOn(db: Database, count: number, numTrees: number): Promise<Run> {
   const env = { DATABASE_URL: db.url, WORKER_THREADS: '1' };
   const workers = await Promise.all(Array.from({ length: count }, () => startWorker(env)));
   try {
     await awaitIdle(db);
     await db.prisma.job.deleteMany();
     const { seconds } = await timed(async () => {
-      await submitJob(db, trainJob, REQUEST);
+      await submitJob(db, trainJob, { ...REQUEST, params: { numTrees } });
       await awaitIdle(db);
     });
     const failed = await db.prisma.job.findFirst({ where: { state: 'failed' } });

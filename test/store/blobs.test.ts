@@ -43,6 +43,12 @@ test('a changed byte is noticed', async () => {
   await expect(buffer(readBlob(db, id))).rejects.toThrow('checksum');
 });
 
+test('a lost chunk is noticed', async () => {
+  const { id } = await writeBlob(db, [Buffer.alloc(2 ** 20 + 1)]);
+  await db.prisma.blobChunk.deleteMany({ where: { blobId: id, position: 1 } });
+  await expect(buffer(readBlob(db, id))).rejects.toThrow('checksum');
+});
+
 test('pruning takes old finished jobs and stray blobs, and nothing else', async () => {
   await db.prisma.blob.deleteMany();
   const createdAt = new Date('2001-01-01');

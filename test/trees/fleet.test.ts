@@ -14,7 +14,7 @@ import { waitUntil } from '../support/wait.js';
 const REQUEST = {
   model: 'vote',
   algorithm: 'random-forest',
-  params: { numTrees: 32, minLeafSize: 2 },
+  params: { numTrees: 100, minLeafSize: 2 },
   seed: 7,
 };
 const comments = jsonLines(generateCorpus({ comments: 800 }).comments);

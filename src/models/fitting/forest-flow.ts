@@ -6,9 +6,17 @@ import { assemble, type FitTask, growTrees } from './fit-here.js';
 import { type ForestRecipe, parseRecipe } from './recipe.js';
 import { fetchDataset, shareDataset } from './shared-dataset.js';
 
-/** Each part bins the matrix anew, which costs as much as a few trees. */
-const MIN_TREES_PER_PART = 8;
 const MAX_PARTS = 24;
+const EXACT_TREES_PER_PART = 8;
+
+/**
+ * A part of our own forest bins the matrix anew, which costs as much as five trees. So as the forest
+ * grows, its parts get both more and larger: 4 of 25 trees, or 8 of 50.
+ */
+function countParts({ algorithm, params: { numTrees } }: ForestRecipe): number {
+  const parts = algorithm === 'random-forest' ? 0.4 * Math.sqrt(numTrees) : numTrees / EXACT_TREES_PER_PART;
+  return Math.min(MAX_PARTS, Math.ceil(parts));
+}
 
 /** Has the workers grow a forest, a range of its trees each. They add `share` to the job's progress. */
 export async function growForestOnFleet(
@@ -19,7 +27,7 @@ export async function growForestOnFleet(
 ): Promise<Ensemble> {
   const { algorithm, params } = task.recipe;
   const data = await shareDataset(job, key, task.data);
-  const count = Math.min(MAX_PARTS, Math.ceil(params.numTrees / MIN_TREES_PER_PART));
+  const count = countParts(task.recipe);
   const edge = (part: number): number => Math.round((params.numTrees * part) / count);
   const common = { data, objective: task.objective, algorithm, params, seed: task.seed };
   const parts = Array.from({ length: count }, (_, part) => ({
