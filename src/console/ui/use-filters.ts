@@ -17,7 +17,8 @@ export function useFilters<Name extends string>(defaults: Filters<Name>): [Filte
       if (value === defaults[name]) next.delete(name);
       else next.set(name, value);
     }
-    setQuery(next, { replace: true, preventScrollReset: true });
+    // In the router's usual transition, a clicked control would spring back until the page had rendered.
+    setQuery(next, { replace: true, preventScrollReset: true, flushSync: true });
   }
   return [filters, setFilters];
 }
