@@ -1,7 +1,7 @@
 // Installs Karmacast in empty folders, from a tarball and from a git URL, and runs its main job in each.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,12 +10,8 @@ import { jsonLines } from '../src/demo/files.js';
 import { packageRoot } from '../src/package-root.js';
 import { startProcess } from '../test/support/processes.js';
 
-function npm(cwd: string, ...args: string[]): string {
-  return execFileSync('npm', [...args, '--loglevel=error'], {
-    cwd,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  }).trim();
+function npm(cwd: string, ...args: string[]): void {
+  execFileSync('npm', [...args, '--loglevel=error'], { cwd, stdio: ['ignore', 'inherit', 'inherit'] });
 }
 
 async function check(scratch: string, source: string): Promise<void> {
@@ -41,7 +37,8 @@ async function check(scratch: string, source: string): Promise<void> {
 
 const scratch = mkdtempSync(join(tmpdir(), 'karmacast-package-'));
 try {
-  await check(scratch, join(scratch, npm(packageRoot, 'pack', '--pack-destination', scratch)));
+  npm(packageRoot, 'pack', '--pack-destination', scratch);
+  await check(scratch, join(scratch, readdirSync(scratch)[0]));
   await check(scratch, `git+${pathToFileURL(packageRoot)}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -45,7 +45,7 @@ function hashSources() {
   return hash.digest('hex');
 }
 
-/** Output goes to standard error, so that `npm pack` still prints only its file name. */
+/** Output goes to standard error, so that it never mixes with a command's own. */
 function runNode(...args) {
   execFileSync(process.execPath, args, { cwd: root, stdio: ['ignore', 2, 2] });
 }
