@@ -4,7 +4,9 @@ import { Command } from 'commander';
 import { importFolder } from '../import-folder.js';
 import { packageVersion } from '../package-root.js';
 import { describeFailure } from './describe-failure.js';
+import { stopWhenNpmEnds } from './follow-npm.js';
 
+stopWhenNpmEnds();
 if (existsSync('.env')) process.loadEnvFile('.env');
 
 const program = new Command('karmacast')

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clientOf } from '../support/http.js';
-import { startKarmacast, startServer } from '../support/processes.js';
+import { CLI, startKarmacast, startProcess, startServer } from '../support/processes.js';
 import { ADMIN_TOKEN } from '../support/service.js';
 import { backupOf } from '../support/trained-store.js';
 import { waitUntil } from '../support/wait.js';
@@ -66,6 +66,14 @@ test('a start after kill -9 works, and Ctrl-C stops everything', async () => {
 
   expect(await run(['backup', join(folder, 'backup')])).toMatchObject({ code: 0 });
   expect(await server.stop('SIGINT')).toMatchObject({ code: 0 });
+  expect(existsSync(lockFile())).toBe(false);
+});
+
+test("SIGTERM to npm's shell stops everything too", async () => {
+  const env = { ...settings(), PORT: '0', npm_lifecycle_script: 'karmacast' };
+  const shell = startProcess('sh', ['-c', '"$@"; exit', 'sh', process.execPath, CLI, 'serve'], env);
+  await shell.waitForOutput(/is serving/);
+  await shell.stop('SIGTERM');
   expect(existsSync(lockFile())).toBe(false);
 });
 

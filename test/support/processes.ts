@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageRoot } from '../../src/package-root.js';
 
-const CLI = join(packageRoot, 'dist/src/cli/main.js');
+export const CLI = join(packageRoot, 'dist/src/cli/main.js');
 
 export type RunningProcess = ReturnType<typeof startProcess>;
 
