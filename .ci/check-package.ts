@@ -4,11 +4,14 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { generateCorpus } from '../src/demo/corpus.js';
 import { jsonLines } from '../src/demo/files.js';
 import { packageRoot } from '../src/package-root.js';
 import { startProcess } from '../test/support/processes.js';
+
+const STOP_TIMEOUT_MS = 60_000;
 
 function npm(cwd: string, ...args: string[]): void {
   execFileSync('npm', [...args, '--loglevel=error'], { cwd, stdio: ['ignore', 'inherit', 'inherit'] });
@@ -30,7 +33,8 @@ async function check(scratch: string, source: string): Promise<void> {
     assert.ok(script, 'the console has a script');
     assert.match(String((await fetch(new URL(script[1], url))).headers.get('content-type')), /javascript/);
   } finally {
-    await server.stop();
+    const outlived = sleep(STOP_TIMEOUT_MS, true, { ref: false });
+    assert.notEqual(await Promise.race([server.stop(), outlived]), true, 'the server stops with npx');
   }
   console.log(`Installed from ${source}: it imports, trains, predicts and serves the console.`);
 }

@@ -1,6 +1,6 @@
 const POLL_MS = 500;
-/** What npm says that it is running, under `npx karmacast` and under our own `npm start`. */
-const OUR_SCRIPT = /^"?karmacast"?$|^node scripts\/start\.js/;
+/** What npm says that it is running, under `npx karmacast` and under our own `npm start`. Its quoting varies. */
+const OUR_SCRIPT = /^['"]?karmacast['"]?$|^node scripts\/start\.js/;
 
 /** npm passes SIGTERM to the shell that it runs us in, which dies without passing it on. */
 export function stopWhenNpmEnds(): void {

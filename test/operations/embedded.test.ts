@@ -70,7 +70,7 @@ test('a start after kill -9 works, and Ctrl-C stops everything', async () => {
 });
 
 test("SIGTERM to npm's shell stops everything too", async () => {
-  const env = { ...settings(), PORT: '0', npm_lifecycle_script: 'karmacast' };
+  const env = { ...settings(), PORT: '0', npm_lifecycle_script: "'karmacast'" };
   const shell = startProcess('sh', ['-c', '"$@"; exit', 'sh', process.execPath, CLI, 'serve'], env);
   await shell.waitForOutput(/is serving/);
   await shell.stop('SIGTERM');
