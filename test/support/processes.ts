@@ -6,8 +6,6 @@ import { packageRoot } from '../../src/package-root.js';
 
 export const CLI = join(packageRoot, 'dist/src/cli/main.js');
 
-export type RunningProcess = ReturnType<typeof startProcess>;
-
 export function startProcess(
   command: string,
   args: string[],

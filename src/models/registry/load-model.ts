@@ -2,7 +2,6 @@ import { ExplainedError, messageOf } from '../../errors.js';
 import { readValue } from '../../store/blobs/values.js';
 import type { Database } from '../../store/database.js';
 import { isOutage } from '../../store/is-outage.js';
-import { findLiveVersion } from '../../store/models/find-versions.js';
 import type { LoadedModel, ModelKind, ModelVersion } from './model-kind.js';
 
 export class DamagedModelError extends ExplainedError {
@@ -25,14 +24,4 @@ export async function loadModel<Model>(
     if (isOutage(cause)) throw cause;
     throw new DamagedModelError(`${title} cannot be loaded. ${messageOf(cause)}`, { cause });
   }
-}
-
-/** For jobs. Requests use `LiveModels`, which keeps models in memory. */
-export async function loadLiveModel<Model>(
-  db: Database,
-  kind: ModelKind<Model>,
-  target = '',
-): Promise<LoadedModel<Model> | undefined> {
-  const version = await findLiveVersion(db, kind.name, target);
-  return version && loadModel(db, kind, version);
 }
