@@ -11,13 +11,15 @@ import { startProcess, startServer } from '../../test/support/processes.js';
 import { ADMIN_TOKEN } from '../../test/support/service.js';
 import { waitUntil } from '../../test/support/wait.js';
 import { type Bench, PYTHON } from '../harness/bench.js';
+import { percentile } from '../harness/latency.js';
 import { counts, draftOf, readDump, testStart } from '../harness/scored-rows.js';
 import { watchMemory } from '../harness/watch-memory.js';
 
 const POLL_MS = 500;
 const CONNECTIONS = 32;
-const WARM_UP_SECONDS = 3;
-const RUN_SECONDS = 5;
+const WARM_UP_SECONDS = 5;
+const ROUNDS = 7;
+const RUN_SECONDS = 4;
 /** Long enough to reach from reading the rows to growing trees on every core. */
 const TRAINING_RUN_SECONDS = 30;
 const TRAINING_ROWS = 80_000;
@@ -60,12 +62,11 @@ export default async function serving(bench: Bench): Promise<void> {
       (await client.get('/admin/jobs')).body.items.every(({ finishedAt }) => finishedAt),
     );
 
-    const peer = await measurePeer([alone, inThreads]);
-    const own = [await warmAndLoad(server.url, alone), await warmAndLoad(server.url, inThreads)];
     for (const [at, drafts] of ['without a thread', 'in a thread'].entries()) {
+      const { own, peer } = await compare(server.url, [alone, inThreads][at]);
       const beside = (measure: keyof Load): { value: number; peer: { name: string; value: number } } => ({
-        value: own[at][measure],
-        peer: { name: 'FastAPI + XGBoost', value: peer[at][measure] },
+        value: own[measure],
+        peer: { name: 'FastAPI + XGBoost', value: peer[measure] },
       });
       bench.report({
         name: `Drafts ${drafts}, requests a second`,
@@ -107,21 +108,30 @@ function writeDrafts(bench: Bench): { alone: string; inThreads: string } {
   return { alone, inThreads };
 }
 
-async function measurePeer(files: string[]): Promise<Load[]> {
+/** The servers take turns, so that a slow spell of the machine falls on both. */
+async function compare(url: string, file: string): Promise<{ own: Load; peer: Load }> {
   const peer = startProcess(PYTHON, [join(packageRoot, 'bench/peers/serve_xgboost.py')]);
   try {
-    const [, url] = await peer.waitForOutput(/serving at (\S+)\n/);
-    const loads: Load[] = [];
-    for (const file of files) loads.push(await warmAndLoad(url, file));
-    return loads;
+    const [, peerUrl] = await peer.waitForOutput(/serving at (\S+)\n/);
+    for (const server of [url, peerUrl]) await load(server, file, WARM_UP_SECONDS);
+    const [ours, theirs]: Load[][] = [[], []];
+    for (let round = 0; round < ROUNDS; round++) {
+      ours.push(await load(url, file, RUN_SECONDS));
+      theirs.push(await load(peerUrl, file, RUN_SECONDS));
+    }
+    return { own: medianLoad(ours), peer: medianLoad(theirs) };
   } finally {
     await peer.stop();
   }
 }
 
-async function warmAndLoad(url: string, file: string): Promise<Load> {
-  await load(url, file, WARM_UP_SECONDS);
-  return load(url, file, RUN_SECONDS);
+function medianLoad(loads: Load[]): Load {
+  const median = (measure: keyof Load): number =>
+    percentile(
+      loads.map((run) => run[measure]),
+      0.5,
+    );
+  return { perSecond: median('perSecond'), p99Ms: median('p99Ms') };
 }
 
 async function load(url: string, file: string, seconds: number): Promise<Load> {
