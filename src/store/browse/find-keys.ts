@@ -68,8 +68,8 @@ async function findOfKind(
   const firstOf = async (rows: Prisma.Sql): Promise<FoundKey[]> =>
     (
       await run<FoundKey>(Prisma.sql`
-        SELECT ${kind}::text AS kind, r.id, r.score, ${value} AS value, ${tieSql(kind)} AS tie, ${relevance} AS relevance
-        FROM (SELECT ${columns} FROM ${rows} ${ordered} LIMIT ${limit}) r`)
+        SELECT ${kind}::text AS kind, r.id, r.score, r.value, ${tieSql(kind)} AS tie, ${relevance} AS relevance
+        FROM (SELECT ${columns}, ${value} AS value FROM ${rows} ${ordered} LIMIT ${limit}) r`)
     ).map(withNumericValue);
 
   if (filter.words === undefined) return firstOf(Prisma.sql`${TABLES[kind]} ${matching}`);
