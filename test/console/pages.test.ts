@@ -102,7 +102,7 @@ describe.skipIf(!hasBrowser)('the console, on a trained store', () => {
 
   it("draws a post's week of hours", async () => {
     const page = await open(url);
-    await page.getByLabel('Post', { exact: true }).click();
+    await page.getByLabel('Post', { exact: true }).check();
     await page.getByLabel('Title').fill('The monorail comes in under budget');
     await eventually(() =>
       region(page, 'Best hours to post').locator('.chart rect[fill^="color-mix"]').count(),
